@@ -1,0 +1,6 @@
+package io.dptheilsen.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(name = "plan")
+final class PlanCommand {}
