@@ -1,0 +1,2 @@
+/** Error bounds, the choice of theta, and simulations: what to expect before any eps is spent. */
+package io.dptheilsen.planning;
