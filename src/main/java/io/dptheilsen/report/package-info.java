@@ -1,0 +1,2 @@
+/** Internal. Self-contained HTML reports, written from plain values. */
+package io.dptheilsen.report;
