@@ -1,0 +1,4 @@
+package io.dptheilsen.estimator;
+
+/** A confidence interval for a slope, ends included. */
+public record Interval(double lower, double upper) {}

@@ -1,0 +1,4 @@
+package io.dptheilsen.estimator;
+
+/** A fitted line, with its value at the x that was asked for. */
+public record Line(double slope, double intercept, double prediction) {}

@@ -1,0 +1,52 @@
+package io.dptheilsen.estimator;
+
+import io.dptheilsen.slopes.NullLaw;
+import java.util.function.DoublePredicate;
+
+/**
+ * Finds the least target that keeps one end's chance of missing within alpha / 2. Targets and T are
+ * in units of 2k here, in which the privacy noise has the same scale at every n.
+ *
+ * @param rate how fast the log of a weight falls, for each unit of distance
+ * @param odds R / theta, as the grid has them
+ */
+record TargetRule(IntervalMethod method, double alpha, double rate, double odds) {
+  private static final double TOLERANCE = 0x1p-12;
+
+  double leastTarget(NullLaw law, int pairsPerRow) {
+    double unit = 2.0 * pairsPerRow;
+    if (method == IntervalMethod.UNION) {
+      // Half of alpha goes to the sampling error, and half to the noise.
+      return NullLaw.normalScoreAbove(alpha / 16) * law.deviation() / unit
+          + Math.log(4 * odds / alpha) / rate;
+    }
+    return least(target -> law.expect(t -> chanceOfMissing(target - t / unit)) <= alpha / 2);
+  }
+
+  /** When T at the true slope falls short of the target by the margin. */
+  private double chanceOfMissing(double margin) {
+    if (method == IntervalMethod.TIGHT) {
+      return margin <= 0 ? 1 : 1 / (1 + Math.exp(rate * margin) / odds);
+    }
+    double laplaceTail = Math.exp(-rate * Math.abs(margin)) / 2;
+    return margin < 0 ? 1 - laplaceTail : laplaceTail;
+  }
+
+  private static double least(DoublePredicate suffices) {
+    double low = 0;
+    double high = 1;
+    while (!suffices.test(high)) {
+      low = high;
+      high *= 2;
+    }
+    while (high - low > TOLERANCE) {
+      double middle = (low + high) / 2;
+      if (suffices.test(middle)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return high;
+  }
+}

@@ -1,0 +1,51 @@
+package io.dptheilsen.estimator;
+
+import io.dptheilsen.slopes.AllPairs;
+import io.dptheilsen.slopes.NullLaw;
+import io.dptheilsen.slopes.Rows;
+import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * The ordinary Theil-Sen estimator, in O(n) memory. <b>Not private.</b> Without two distinct values
+ * of x there is no result.
+ */
+public final class TheilSen {
+  private TheilSen() {}
+
+  /** The median of the slopes of all pairs with distinct x. */
+  public static OptionalDouble slope(Rows rows) {
+    AllPairs pairs = new AllPairs(rows);
+    if (pairs.count() == 0) {
+      return OptionalDouble.empty();
+    }
+    BigDecimal median = pairs.select(pairs.count() / 2 + 1);
+    if (pairs.count() % 2 == 0) {
+      median = median.add(pairs.select(pairs.count() / 2)).multiply(new BigDecimal("0.5"));
+    }
+    return OptionalDouble.of(median.doubleValue());
+  }
+
+  /**
+   * Sen's (1968) interval, corrected for ties in x. It is infinite where the rows are too few for
+   * any two slopes to reach the level.
+   */
+  public static Optional<Interval> interval(Rows rows, double alpha) {
+    Checks.fraction("alpha", alpha);
+    AllPairs pairs = new AllPairs(rows);
+    if (pairs.count() == 0) {
+      return Optional.empty();
+    }
+    double margin =
+        NullLaw.normalScoreAbove(alpha / 2) * NullLaw.deviationOfAllPairs(rows.tieSizes());
+    long rank = Math.round(((double) pairs.count() - margin) / 2);
+    if (rank < 1) {
+      return Optional.of(new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+    }
+    return Optional.of(
+        new Interval(
+            pairs.select(rank).doubleValue(),
+            pairs.select(pairs.count() + 1 - rank).doubleValue()));
+  }
+}

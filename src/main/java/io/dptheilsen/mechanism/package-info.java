@@ -1,0 +1,2 @@
+/** Internal. The widened exponential mechanism and its two samplers. */
+package io.dptheilsen.mechanism;

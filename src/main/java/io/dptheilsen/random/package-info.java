@@ -1,0 +1,2 @@
+/** Internal. Cryptographic randomness, and samplers that hit their probabilities exactly. */
+package io.dptheilsen.random;
