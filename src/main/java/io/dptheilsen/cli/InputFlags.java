@@ -1,0 +1,151 @@
+package io.dptheilsen.cli;
+
+import io.dptheilsen.BadInputException;
+import io.dptheilsen.input.DecimalMark;
+import io.dptheilsen.input.Input;
+import io.dptheilsen.input.InputSpec;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads a table. */
+final class InputFlags {
+  @Option(
+      names = "--input",
+      required = true,
+      paramLabel = "PATH",
+      description = "A file, a folder, a quoted glob, or with --format table a table's name.")
+  private @Nullable String input;
+
+  @Option(
+      names = "--group",
+      split = "(?<!\\\\),",
+      splitSynopsisLabel = ",",
+      paramLabel = "COLUMN",
+      description = "The columns whose values name a group. Without it, all rows are one group.")
+  private List<String> groups = new ArrayList<>();
+
+  @Option(names = "--x", required = true, paramLabel = "COLUMN", description = "The predictor.")
+  private @Nullable String x;
+
+  @Option(names = "--y", required = true, paramLabel = "COLUMN", description = "The outcome.")
+  private @Nullable String y;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "TOKEN",
+      description = "Marks a missing x or y, as an empty cell, NA and NULL do. Repeatable.")
+  private List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description =
+          "The input's format: csv, tsv, jsonl, parquet, table, or any Spark source."
+              + " Default: detected.")
+  private @Nullable String format;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "One character, or comma, semicolon, tab, pipe or space. Default: detected.")
+  private @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "point (1,234.5) or comma (1.234,5). Default: detected.")
+  private @Nullable String decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Such as windows-1250. Default: UTF-8, UTF-16 or Windows-1252, detected.")
+  private @Nullable String encoding;
+
+  @Option(
+      names = "--header-line",
+      paramLabel = "N",
+      description = "The line that names the columns, from 1. Default: detected.")
+  private @Nullable Integer headerLine;
+
+  @Option(
+      names = "--footer-rows",
+      paramLabel = "N",
+      description = "Rows to leave out at the end of each file, such as totals.")
+  private @Nullable Integer footerRows;
+
+  @Option(
+      names = "--option",
+      paramLabel = "KEY=VALUE",
+      description = "An option of the format's reader; for CSV, quote and escape. Repeatable.")
+  private Map<String, String> options = new LinkedHashMap<>();
+
+  List<String> groups() {
+    return groups.stream().map(name -> name.replace("\\,", ",").strip()).toList();
+  }
+
+  String x() {
+    return required("--x", x).strip();
+  }
+
+  String y() {
+    return required("--y", y).strip();
+  }
+
+  /** The group columns and any further ones as text, then x and y, named as they were typed. */
+  Input read(SparkSession spark, String... furtherTextColumns) {
+    List<String> texts = new ArrayList<>(groups());
+    texts.addAll(List.of(furtherTextColumns));
+    return Input.read(spark, spec(), texts, List.of(x(), y()));
+  }
+
+  /** The group columns of a second table, which need not have the input's form. */
+  Input readKeys(SparkSession spark, String location) {
+    return Input.read(spark, InputSpec.of(location), groups(), List.of());
+  }
+
+  private InputSpec spec() {
+    return new InputSpec(
+        required("--input", input),
+        format,
+        missing,
+        delimiter == null ? null : character(delimiter),
+        decimal == null ? null : DecimalMark.named(decimal),
+        encoding,
+        headerLine,
+        footerRows,
+        options);
+  }
+
+  private static Character character(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      case "tab", "\\t" -> '\t';
+      case "pipe" -> '|';
+      case "space" -> ' ';
+      default -> {
+        if (name.length() != 1) {
+          throw new BadInputException(
+              "--delimiter must be one character, or comma, semicolon, tab, pipe or space, but is "
+                  + name
+                  + ".");
+        }
+        yield name.charAt(0);
+      }
+    };
+  }
+
+  private static String required(String flag, @Nullable String value) {
+    if (value == null) {
+      throw new BadInputException(flag + " is required.");
+    }
+    return value;
+  }
+}
