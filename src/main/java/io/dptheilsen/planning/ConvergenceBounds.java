@@ -1,10 +1,11 @@
 package io.dptheilsen.planning;
 
+import static io.dptheilsen.slopes.NullLaw.normalScoreAbove;
 import static java.lang.Math.PI;
 import static java.lang.Math.log;
 import static java.lang.Math.sqrt;
 
-import io.dptheilsen.BadInputException;
+import io.dptheilsen.estimator.Checks;
 
 /**
  * The five error bounds that Sarathy and Vadhan compare. Each holds with probability 1 - p, for
@@ -45,11 +46,9 @@ public final class ConvergenceBounds {
       double deltaX,
       double p) {
     check(n, sigmaE, deltaX, p);
-    Require.positive("eps", eps);
-    Require.positive("the input range", inputRange);
-    if (!Double.isFinite(slope)) {
-      throw new BadInputException("the slope must be finite, but is " + slope);
-    }
+    Checks.positive("eps", eps);
+    Checks.positive("the input range", inputRange);
+    Checks.finite("slope", slope);
     double signal = eps * n * deltaX * deltaX / 12;
     if (p <= 3 * Math.exp(-signal)) {
       return Double.POSITIVE_INFINITY;
@@ -62,8 +61,8 @@ public final class ConvergenceBounds {
   public static double dpOlsExp(
       double n, double eps, double halfRange, double sigmaE, double deltaX, double p) {
     check(n, sigmaE, deltaX, p);
-    Require.positive("eps", eps);
-    Require.positive("R", halfRange);
+    Checks.positive("eps", eps);
+    Checks.positive("R", halfRange);
     double privacyError = sqrt(64 * halfRange * (3 * log(3) + log(2 / p)) / eps) / (n * deltaX);
     return samplingError(n, sigmaE, deltaX, p / 4) + privacyError;
   }
@@ -81,25 +80,28 @@ public final class ConvergenceBounds {
       double deltaX,
       double p) {
     check(n, sigmaE, deltaX, p);
-    Require.positive("eps", eps);
-    Require.positive("R", halfRange);
-    Require.positive("theta", widening);
-    if (widening >= halfRange) {
-      throw new BadInputException("theta must be below R = " + halfRange + ", but is " + widening);
-    }
-    double logOdds = log(4) + log(halfRange) - log(p) - log(widening);
-    double inRanks = Normal.upperQuantile(p / 8) / sqrt(n) + 4 * sqrt(3) * logOdds / (eps * n);
+    Checks.positive("eps", eps);
+    Checks.positive("R", halfRange);
+    Checks.positive("theta", widening);
+    Checks.require(widening < halfRange, "theta", "less than R = " + halfRange, widening);
+    double logOdds = logOdds(halfRange, widening, p);
+    double inRanks = normalScoreAbove(p / 8) / sqrt(n) + 4 * sqrt(3) * logOdds / (eps * n);
     return 2 * PRICE_OF_RANKS * (sigmaE / deltaX) * inRanks + widening;
   }
 
+  /** ln(4R / (p theta)), in a form that cannot overflow. */
+  static double logOdds(double halfRange, double widening, double p) {
+    return log(4) + log(halfRange) - log(p) - log(widening);
+  }
+
   private static double samplingError(double n, double sigmaE, double deltaX, double tail) {
-    return 2 * (sigmaE / deltaX) * Normal.upperQuantile(tail) / sqrt(n);
+    return 2 * (sigmaE / deltaX) * normalScoreAbove(tail) / sqrt(n);
   }
 
   private static void check(double n, double sigmaE, double deltaX, double p) {
-    Require.positive("n", n);
-    Require.positive("sigma_e", sigmaE);
-    Require.positive("delta_x", deltaX);
-    Require.probability("p", p);
+    Checks.positive("n", n);
+    Checks.positive("sigma_e", sigmaE);
+    Checks.positive("delta_x", deltaX);
+    Checks.fraction("p", p);
   }
 }

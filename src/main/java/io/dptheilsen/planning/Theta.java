@@ -3,6 +3,8 @@ package io.dptheilsen.planning;
 import static java.lang.Math.exp;
 import static java.lang.Math.log;
 
+import io.dptheilsen.estimator.Checks;
+
 /** Sarathy and Vadhan's rule for the widening. */
 public final class Theta {
   /** With few rows or little eps the rule passes R, where no draw is defined. */
@@ -28,12 +30,12 @@ public final class Theta {
    */
   public static double suggest(
       double n, double eps, double halfRange, double sigmaE, double deltaX, double p) {
-    Require.positive("n", n);
-    Require.positive("eps", eps);
-    Require.positive("R", halfRange);
-    Require.positive("sigma_e", sigmaE);
-    Require.positive("delta_x", deltaX);
-    Require.probability("p", p);
+    Checks.positive("n", n);
+    Checks.positive("eps", eps);
+    Checks.positive("R", halfRange);
+    Checks.positive("sigma_e", sigmaE);
+    Checks.positive("delta_x", deltaX);
+    Checks.fraction("p", p);
     // In logarithms and as shares of R, so that no product of extreme arguments overflows.
     double logU = log(sigmaE) - log(eps) - log(n) - log(deltaX) - log(halfRange);
     double forSpreadSlopes = exp(logU) * Math.max(1, -logU - log(p));

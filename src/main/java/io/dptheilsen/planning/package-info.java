@@ -1,2 +1,6 @@
-/** Error bounds, the choice of theta, and simulations: what to expect before any eps is spent. */
+/**
+ * What to expect before any eps is spent. {@link io.dptheilsen.planning.Theta}, {@link
+ * io.dptheilsen.planning.ConvergenceBounds} and {@link io.dptheilsen.planning.GeneralBound} are for
+ * users. The rest is Internal: it serves the commands {@code plan} and {@code evaluate}.
+ */
 package io.dptheilsen.planning;

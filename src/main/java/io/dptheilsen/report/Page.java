@@ -81,6 +81,15 @@ final class Page {
         .collect(Collectors.joining("\n"));
   }
 
+  /** Writes texts, numbers and nulls as a JSON array. */
+  static void writeList(JsonGenerator json, List<?> values) throws IOException {
+    json.writeStartArray();
+    for (Object value : values) {
+      json.writeObject(value);
+    }
+    json.writeEndArray();
+  }
+
   private static String resource(String name) throws IOException {
     try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), UTF_8);

@@ -27,7 +27,7 @@ public record ReleaseReport(
   static final int MOST_LISTED = 200_000;
 
   /** An interval that covers this share of [-R, R] rules out next to nothing. */
-  private static final double NEARLY_WHOLE = 0.9;
+  public static final double NEARLY_WHOLE = 0.9;
 
   /** One group's released values. A null is a NULL key, or a value that was not asked for. */
   public record Group(
@@ -87,28 +87,19 @@ public record ReleaseReport(
   private void writeData(JsonGenerator json) throws IOException {
     json.writeNumberField("halfRange", halfRange);
     json.writeFieldName("keyColumns");
-    writeTexts(json, keyColumns);
+    Page.writeList(json, keyColumns);
     json.writeArrayFieldStart("groups");
     int listed = Math.min(groups.size(), MOST_LISTED);
     for (long i = 0; i < listed; i++) {
       Group group = groups.get((int) (i * groups.size() / listed));
       json.writeStartArray();
-      writeTexts(json, group.keys());
+      Page.writeList(json, group.keys());
       json.writeNumber(group.slope());
       json.writeObject(group.lower());
       json.writeObject(group.upper());
       json.writeObject(group.prediction());
       json.writeObject(group.noisyCount());
       json.writeEndArray();
-    }
-    json.writeEndArray();
-  }
-
-  private static void writeTexts(JsonGenerator json, List<? extends @Nullable String> texts)
-      throws IOException {
-    json.writeStartArray();
-    for (String text : texts) {
-      json.writeString(text);
     }
     json.writeEndArray();
   }
