@@ -1,6 +1,235 @@
 package io.dptheilsen.cli;
 
-import picocli.CommandLine.Command;
+import static io.dptheilsen.report.TextTable.given;
 
-@Command(name = "evaluate")
-final class EvaluateCommand {}
+import io.dptheilsen.BadInputException;
+import io.dptheilsen.estimator.Bounds;
+import io.dptheilsen.estimator.Checks;
+import io.dptheilsen.estimator.PairDesign;
+import io.dptheilsen.estimator.SlopeRange;
+import io.dptheilsen.input.Input;
+import io.dptheilsen.planning.Comparison;
+import io.dptheilsen.planning.Contender;
+import io.dptheilsen.release.storage.Location;
+import io.dptheilsen.release.storage.Staging;
+import io.dptheilsen.report.EvaluationReport;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.lang3.math.NumberUtils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "evaluate",
+    description = {
+      "Compare private estimators on public or synthetic data. NOT PRIVATE.",
+      "It shows how far all pairs, matchings, DPSuffStats and DPOLSExp fall from the exact slopes."
+    },
+    sortOptions = false,
+    footer = {
+      "%nExample:",
+      "  dp-theilsen evaluate --input tracts.csv --group tract --x parent_rank \\",
+      "      --y child_rank --eps 1,4 --range 2 --theta 0.01 --output evaluated"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class EvaluateCommand implements Runnable {
+  private static final String TABLE = "evaluation.csv";
+  private static final String REPORT = "report.html";
+
+  /** Draws of each method at each eps that settle a median to about 2%. */
+  private static final int USUAL_DRAWS = 5000;
+
+  /** Every error comes to the driver, at 8 bytes each. */
+  private static final long MOST_ERRORS = 20_000_000;
+
+  @ParentCommand private Main main;
+  @Spec private CommandSpec spec;
+  @Mixin private InputFlags input;
+
+  @Option(
+      names = "--eps",
+      required = true,
+      split = ",",
+      paramLabel = "E",
+      description = "The costs of one slope to try.")
+  private List<Double> epsilons;
+
+  @Option(
+      names = "--range",
+      required = true,
+      paramLabel = "R",
+      description = "Slopes lie in [-R, R].")
+  private double halfRange;
+
+  @Option(
+      names = "--theta",
+      required = true,
+      paramLabel = "T",
+      description = "The widening; plan suggests one.")
+  private double widening;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "DIR",
+      description = "A new folder for " + TABLE + " and " + REPORT + ".")
+  private String output;
+
+  @Option(names = "--overwrite", description = "Replace an earlier evaluation in DIR.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--pairs",
+      split = ",",
+      defaultValue = "1,10",
+      paramLabel = "K",
+      description = "The numbers of matchings to try (default: ${DEFAULT-VALUE}).")
+  private List<Integer> matchings;
+
+  @Option(
+      names = "--x-range",
+      paramLabel = "LO,HI",
+      description = "The baselines clip x to this (default: its 1st to 99th percentile).")
+  private @Nullable String xRange;
+
+  @Option(names = "--y-range", paramLabel = "LO,HI", description = "The same for y.")
+  private @Nullable String yRange;
+
+  @Option(
+      names = "--sizes",
+      paramLabel = "LO,HI",
+      description = "Compare only the groups with this many usable rows (default: all).")
+  private @Nullable String sizes;
+
+  @Option(
+      names = "--trials",
+      paramLabel = "M",
+      description =
+          "Draws for each group (default: enough for " + USUAL_DRAWS + " in all, up to 200).")
+  private @Nullable Integer trials;
+
+  @Override
+  public void run() {
+    try {
+      evaluate();
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write " + output + ": " + e.getMessage(), e);
+    }
+  }
+
+  private void evaluate() throws IOException {
+    Settings settings = settings();
+    Location target = Location.of(main.spark(), output);
+    // A release has a report.html too, but its other files keep it from being replaced.
+    Staging.checkTarget(target, overwrite, Set.of(TABLE, REPORT)::contains, false);
+    PrintWriter err = spec.commandLine().getErr();
+    try (Staging staging = Staging.beside(target)) {
+      Input table = input.read(main.spark());
+      err.println(EvaluationReport.NOT_PRIVATE);
+      table.notes().forEach(err::println);
+      EvaluationReport report = compare(table, settings);
+
+      StringWriter page = new StringWriter();
+      report.write(page);
+      Location folder = staging.child("evaluation");
+      folder.child(TABLE).write(report.csv());
+      folder.child(REPORT).write(page.toString());
+      staging.publish(folder, overwrite);
+
+      report.parameters().forEach((name, value) -> err.println(name + ": " + value));
+      spec.commandLine().getOut().println(report.table());
+      err.println("Wrote " + TABLE + " and " + REPORT + " to " + output);
+    }
+  }
+
+  /** The flags, checked before Spark starts. */
+  private record Settings(
+      SlopeRange range,
+      List<PairDesign> designs,
+      Optional<Bounds> x,
+      Optional<Bounds> y,
+      List<Double> sizes) {}
+
+  private Settings settings() {
+    if (epsilons.isEmpty()) {
+      throw new BadInputException("Give at least one value with --eps.");
+    }
+    epsilons.forEach(eps -> Checks.positive("eps", eps));
+    if (trials != null && trials < 1) {
+      throw new BadInputException("--trials must be at least 1, but is " + trials + ".");
+    }
+    List<PairDesign> designs = new ArrayList<>(List.of(PairDesign.all()));
+    matchings.stream().distinct().map(PairDesign::matchings).forEach(designs::add);
+    return new Settings(
+        new SlopeRange(halfRange, widening),
+        designs,
+        bounds("x", xRange),
+        bounds("y", yRange),
+        sizes == null ? List.of(0.0, Double.MAX_VALUE) : pair("--sizes", sizes));
+  }
+
+  private EvaluationReport compare(Input table, Settings settings) {
+    Evaluation evaluation =
+        new Evaluation(table.rows(), input, settings.sizes.get(0), settings.sizes.get(1));
+    Bounds x = settings.x.orElseGet(() -> evaluation.typicalBounds("x"));
+    Bounds y = settings.y.orElseGet(() -> evaluation.typicalBounds("y"));
+    List<Contender> contenders = new ArrayList<>();
+    for (double eps : epsilons.stream().distinct().sorted().toList()) {
+      settings.designs.forEach(
+          design -> contenders.add(Contender.theilSen(eps, settings.range, design)));
+      contenders.add(Contender.suffStats(eps, halfRange, x, y));
+      contenders.add(Contender.olsExp(eps, halfRange, x, y));
+    }
+    long groups = evaluation.groups();
+    int draws = trials != null ? trials : (int) Math.min(200, (USUAL_DRAWS + groups - 1) / groups);
+    if ((double) groups * draws * contenders.size() > MOST_ERRORS) {
+      throw new BadInputException(
+          "%s groups, %s trials and %s methods and eps make over %s draws. Use a sample of the groups, or fewer --trials, --eps or --pairs."
+              .formatted(groups, draws, contenders.size(), MOST_ERRORS));
+    }
+
+    Map<String, String> parameters = new LinkedHashMap<>();
+    parameters.put("x, y", input.x() + ", " + input.y());
+    String by = input.groups().isEmpty() ? "" : " by " + String.join(", ", input.groups());
+    parameters.put("groups", groups + by + (sizes == null ? "" : ", of sizes " + sizes));
+    parameters.put("draws for each", String.valueOf(draws));
+    parameters.put("R, theta", given(halfRange) + ", " + given(widening));
+    parameters.put("baselines clip x to", describe(x, settings.x.isPresent()));
+    parameters.put("baselines clip y to", describe(y, settings.y.isPresent()));
+    return evaluation.run(new Comparison(contenders, draws), parameters);
+  }
+
+  private static String describe(Bounds bounds, boolean wasGiven) {
+    return given(bounds.min()) + " to " + given(bounds.max()) + (wasGiven ? "" : ", from the data");
+  }
+
+  private static Optional<Bounds> bounds(String name, @Nullable String text) {
+    return Optional.ofNullable(text)
+        .map(ends -> pair("--" + name + "-range", ends))
+        .map(ends -> Bounds.of(name, ends.get(0), ends.get(1)));
+  }
+
+  private static List<Double> pair(String flag, String text) {
+    List<Double> ends = new ArrayList<>();
+    for (String end : text.split(",", -1)) {
+      ends.add(NumberUtils.toDouble(end, Double.NaN));
+    }
+    if (ends.size() != 2 || !(ends.get(0) <= ends.get(1))) {
+      throw new BadInputException(flag + " must be two numbers, LO,HI, but is " + text + ".");
+    }
+    return ends;
+  }
+}

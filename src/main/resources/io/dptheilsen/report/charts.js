@@ -40,13 +40,13 @@ function axis(name, nameGap, settings = {}) {
   };
 }
 
-function drawChart(id, option) {
-  const chart = echarts.init(byId(id), null, { renderer: "svg" });
+function drawChart(container, option) {
+  const chart = echarts.init(container, null, { renderer: "svg" });
   chart.setOption({
     animation: false,
     textStyle: { fontFamily: "system-ui, sans-serif" },
     grid: { left: 68, right: 20, top: 12, bottom: 44 },
     ...option,
   });
-  new ResizeObserver(() => chart.resize()).observe(byId(id));
+  new ResizeObserver(() => chart.resize()).observe(container);
 }

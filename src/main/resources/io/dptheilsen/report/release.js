@@ -47,7 +47,7 @@ function drawHistogram() {
   const counts = new Array(Math.floor(most / step) - first + 1).fill(0);
   groups.forEach((group) => counts[Math.floor(group.slope / step) - first]++);
   const bars = counts.map((count, i) => [(first + i) * step, (first + i + 1) * step, count]);
-  drawChart("histogram", {
+  drawChart(byId("histogram"), {
     xAxis: axis("slope", 28, { scale: true, splitLine: { show: false } }),
     yAxis: axis("groups", 52, { minInterval: 1 }),
     tooltip: {
@@ -84,7 +84,7 @@ function drawRanked() {
       `slope: ${rounded(slope)}`,
       hasIntervals ? `interval: ${rounded(lower)} to ${rounded(upper)}` : "",
     );
-  drawChart("ranked", {
+  drawChart(byId("ranked"), {
     xAxis: axis("rank", 28, { min: 0, max: groups.length + 1, minInterval: 1, splitLine: { show: false },
       axisLabel: { formatter: counted, showMinLabel: false, showMaxLabel: false, hideOverlap: true } }),
     yAxis: axis("slope", 52, { scale: true }),
