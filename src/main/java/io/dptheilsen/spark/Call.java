@@ -1,0 +1,92 @@
+package io.dptheilsen.spark;
+
+import io.dptheilsen.BadInputException;
+import io.dptheilsen.estimator.Bounds;
+import io.dptheilsen.estimator.Options;
+import io.dptheilsen.estimator.SlopeRange;
+import io.dptheilsen.random.SecureStream;
+import io.dptheilsen.slopes.Rows;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** Internal. A SQL function with the values of its parameters, which have been checked. */
+public record Call(SqlFunction function, List<Double> parameters, Map<String, String> optionTexts)
+    implements Serializable {
+
+  /** From the values as Spark or a caller gave them. */
+  public static Call of(
+      SqlFunction function, List<? extends @Nullable Object> values, Map<String, String> options) {
+    List<Double> parameters = new ArrayList<>();
+    for (Object value : values) {
+      if (!(value instanceof Number number)) {
+        String name = function.arguments().get(function.columns() + parameters.size());
+        throw function.refusal(
+            name
+                + " must be a number, but is "
+                + (value == null ? "NULL" : "'" + value + "'")
+                + ".");
+      }
+      parameters.add(number.doubleValue());
+    }
+    Call call = new Call(function, parameters, new TreeMap<>(options));
+    try {
+      var unused = function.binder.apply(call);
+    } catch (BadInputException e) {
+      throw function.refusal(String.valueOf(e.getMessage()));
+    }
+    return call;
+  }
+
+  /** One value for each field of the result, or a single one; null stands for NULL. */
+  public @Nullable Object[] evaluate(Rows rows, RandomGenerator random) {
+    double[] estimates = function.binder.apply(this).estimate(rows, random);
+    @Nullable Object[] values = new Object[estimates.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Double.isNaN(estimates[i]) ? null : estimates[i];
+    }
+    return values;
+  }
+
+  /** The value of a scalar function, which is NULL if an argument is. */
+  public static @Nullable Double evaluateScalar(
+      SqlFunction function, List<? extends @Nullable Object> values) {
+    if (values.stream().anyMatch(value -> value == null)) {
+      return null;
+    }
+    Call call = of(function, values, Map.of());
+    return (Double) call.evaluate(new RowBuffer().rows(), SecureStream.fresh())[0];
+  }
+
+  double get(String name) {
+    return parameters.get(function.arguments().indexOf(name) - function.columns());
+  }
+
+  SlopeRange range() {
+    return new SlopeRange(get("R"), get("theta"));
+  }
+
+  Bounds bounds(String variable) {
+    return Bounds.of(variable, get(variable + "_min"), get(variable + "_max"));
+  }
+
+  Options options() {
+    return Options.parse(optionTexts, function.optionKeys);
+  }
+
+  /** The parameters as they would be written in SQL, each after a comma. */
+  public String parameterText() {
+    StringBuilder text = new StringBuilder();
+    parameters.forEach(value -> text.append(", ").append(value));
+    if (!optionTexts.isEmpty()) {
+      List<String> quoted = new ArrayList<>();
+      optionTexts.forEach((key, value) -> quoted.add("'" + key + "', '" + value + "'"));
+      text.append(", map(").append(String.join(", ", quoted)).append(')');
+    }
+    return text.toString();
+  }
+}

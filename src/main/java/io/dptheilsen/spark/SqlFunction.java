@@ -1,0 +1,283 @@
+package io.dptheilsen.spark;
+
+import io.dptheilsen.BadInputException;
+import io.dptheilsen.estimator.Bounds;
+import io.dptheilsen.estimator.Checks;
+import io.dptheilsen.estimator.DpInterval;
+import io.dptheilsen.estimator.DpLine;
+import io.dptheilsen.estimator.DpOlsExp;
+import io.dptheilsen.estimator.DpQuantile;
+import io.dptheilsen.estimator.DpSlope;
+import io.dptheilsen.estimator.DpSuffStats;
+import io.dptheilsen.estimator.Interval;
+import io.dptheilsen.estimator.Line;
+import io.dptheilsen.estimator.Options;
+import io.dptheilsen.estimator.TheilSen;
+import io.dptheilsen.planning.ConvergenceBounds;
+import io.dptheilsen.planning.Theta;
+import io.dptheilsen.slopes.Rows;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Internal. The table of SQL functions. Registration, argument checks and the text of DESCRIBE
+ * FUNCTION all follow from an entry.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable and the lambdas stateless.
+public enum SqlFunction {
+  DP_THEILSEN(
+      Cost.ANY_ROW,
+      "x, y, eps, R, theta",
+      Options.OF_SLOPE,
+      List.of(),
+      "Returns the private Theil-Sen slope of y on x.",
+      "x, y, 4, 2, 0.01",
+      call -> {
+        DpSlope slope = new DpSlope(call.get("eps"), call.range(), call.options().design());
+        return (rows, random) -> values(slope.draw(rows, random));
+      }),
+  DP_THEILSEN_CI(
+      Cost.ANY_ROW,
+      "x, y, eps, R, theta, alpha",
+      Options.OF_INTERVAL,
+      List.of("lower", "upper"),
+      "Returns a private confidence interval for the slope of y on x.",
+      "x, y, 4, 2, 0.01, 0.05, map('method', 'calibrated')",
+      call -> {
+        Options options = call.options();
+        DpInterval interval =
+            new DpInterval(
+                call.get("eps"),
+                call.range(),
+                call.get("alpha"),
+                options.method(),
+                options.design());
+        return (rows, random) -> ends(interval.draw(rows, random));
+      }),
+  DP_THEILSEN_LINE(
+      Cost.ANY_ROW,
+      "x, y, eps, R, theta, x0, y_min, y_max",
+      Options.OF_LINE,
+      List.of("slope", "intercept", "prediction"),
+      "Returns a private line for y on x, and its prediction at x0.",
+      "x, y, 4, 2, 0.01, 0.25, 0, 1",
+      call -> {
+        Options options = call.options();
+        Bounds y = call.bounds("y");
+        DpLine estimator =
+            new DpLine(
+                call.get("eps"),
+                call.range(),
+                call.get("x0"),
+                y,
+                options.slopeShare(),
+                options.design());
+        return (rows, random) -> {
+          Line line = estimator.draw(rows, random);
+          return values(line.slope(), line.intercept(), line.prediction());
+        };
+      }),
+  DP_WIDE_QUANTILE(
+      Cost.ANY_ROW,
+      "value, q, eps, R, theta",
+      List.of(),
+      List.of(),
+      "Returns the private quantile q of the values.",
+      "y, 0.5, 1, 2, 0.01",
+      call -> {
+        DpQuantile quantile = new DpQuantile(call.get("q"), call.get("eps"), call.range());
+        return (rows, random) -> {
+          double[] values = new double[rows.size()];
+          Arrays.setAll(values, rows::x);
+          return values(quantile.draw(values, random));
+        };
+      }),
+  DP_SUFFSTATS(
+      Cost.CHANGED_ROW,
+      "x, y, eps, x_min, x_max, y_min, y_max",
+      List.of(),
+      List.of(),
+      "Returns a baseline slope from noisy sums, or NULL if the noisy variance is not positive.",
+      "x, y, 4, 0, 1, 0, 1",
+      call -> {
+        DpSuffStats slope = new DpSuffStats(call.get("eps"), call.bounds("x"), call.bounds("y"));
+        return (rows, random) -> values(slope.draw(rows, random).orElse(Double.NaN));
+      }),
+  DP_OLSEXP(
+      Cost.CHANGED_ROW,
+      "x, y, eps, R, x_min, x_max, y_min, y_max",
+      List.of(),
+      List.of(),
+      "Returns a baseline slope from the exponential mechanism on the least-squares loss.",
+      "x, y, 4, 2, 0, 1, 0, 1",
+      call -> {
+        DpOlsExp slope =
+            new DpOlsExp(call.get("eps"), call.get("R"), call.bounds("x"), call.bounds("y"));
+        return (rows, random) -> values(slope.draw(rows, random));
+      }),
+  THEILSEN(
+      Cost.NOT_PRIVATE,
+      "x, y",
+      List.of(),
+      List.of(),
+      "Returns the exact Theil-Sen slope of y on x, or NULL without two distinct values of x.",
+      "x, y",
+      call -> (rows, random) -> values(TheilSen.slope(rows).orElse(Double.NaN))),
+  THEILSEN_CI(
+      Cost.NOT_PRIVATE,
+      "x, y, alpha",
+      List.of(),
+      List.of("lower", "upper"),
+      "Returns Sen's interval for the slope; its ends are NULL without two distinct values of x.",
+      "x, y, 0.05",
+      call -> {
+        double alpha = Checks.fraction("alpha", call.get("alpha"));
+        return (rows, random) ->
+            ends(TheilSen.interval(rows, alpha).orElse(new Interval(Double.NaN, Double.NaN)));
+      }),
+  DP_THEILSEN_THETA(
+      Cost.NO_DATA,
+      "n, eps, R, sigma_e, delta_x, p",
+      List.of(),
+      List.of(),
+      "Returns the theta that the paper's rule suggests.",
+      "400, 1, 2, 0.1, 1, 0.05",
+      call ->
+          constant(
+              Theta.suggest(
+                  call.get("n"),
+                  call.get("eps"),
+                  call.get("R"),
+                  call.get("sigma_e"),
+                  call.get("delta_x"),
+                  call.get("p")))),
+  DP_THEILSEN_BOUND(
+      Cost.NO_DATA,
+      "n, eps, R, theta, sigma_e, delta_x, p",
+      List.of(),
+      List.of(),
+      "Returns the paper's bound on the slope's error, for a public x at two endpoints.",
+      "400, 1, 2, 0.01, 0.1, 1, 0.05",
+      call ->
+          constant(
+              ConvergenceBounds.dpTheilSen(
+                  call.get("n"),
+                  call.get("eps"),
+                  call.get("R"),
+                  call.get("theta"),
+                  call.get("sigma_e"),
+                  call.get("delta_x"),
+                  call.get("p"))));
+
+  /** What a call costs in privacy. */
+  enum Cost {
+    ANY_ROW,
+    CHANGED_ROW,
+    NOT_PRIVATE,
+    NO_DATA
+  }
+
+  /** A function with its parameters checked. It gives one number a field, and NaN for NULL. */
+  interface Estimator {
+    double[] estimate(Rows rows, RandomGenerator random);
+  }
+
+  final Cost cost;
+  final List<String> optionKeys;
+  final List<String> fields;
+  final String summary;
+  final String exampleArguments;
+  final Function<Call, Estimator> binder;
+  private final List<String> arguments;
+
+  SqlFunction(
+      Cost cost,
+      String arguments,
+      List<String> optionKeys,
+      List<String> fields,
+      String summary,
+      String exampleArguments,
+      Function<Call, Estimator> binder) {
+    this.cost = cost;
+    this.arguments = List.of(arguments.split(", "));
+    this.optionKeys = optionKeys;
+    this.fields = fields;
+    this.summary = summary;
+    this.exampleArguments = exampleArguments;
+    this.binder = binder;
+  }
+
+  public String sqlName() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public boolean isAggregate() {
+    return cost != Cost.NO_DATA;
+  }
+
+  public boolean isPrivate() {
+    return cost == Cost.ANY_ROW || cost == Cost.CHANGED_ROW;
+  }
+
+  /** The names of all arguments but {@code options}: the columns of data, then the parameters. */
+  public List<String> arguments() {
+    return arguments;
+  }
+
+  /** The number of leading arguments that are data. */
+  public int columns() {
+    return (int) arguments.stream().filter(List.of("x", "y", "value")::contains).count();
+  }
+
+  public DataType resultType() {
+    StructType struct = new StructType();
+    for (String field : fields) {
+      struct = struct.add(field, DataTypes.DoubleType);
+    }
+    return fields.isEmpty() ? DataTypes.DoubleType : struct;
+  }
+
+  public void checkArgumentCount(int count) {
+    int required = arguments.size();
+    if (count != required && (count != required + 1 || optionKeys.isEmpty())) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s takes %d%s arguments, but was given %d.",
+              signature(),
+              required,
+              optionKeys.isEmpty() ? "" : " or " + (required + 1),
+              count));
+    }
+  }
+
+  /** A refusal of this call, under the function's name. */
+  public BadInputException refusal(String reason) {
+    return new BadInputException(sqlName() + ": " + reason);
+  }
+
+  String signature() {
+    return sqlName()
+        + "("
+        + String.join(", ", arguments)
+        + (optionKeys.isEmpty() ? ")" : " [, options])");
+  }
+
+  private static double[] values(double... values) {
+    return values;
+  }
+
+  private static double[] ends(Interval interval) {
+    return values(interval.lower(), interval.upper());
+  }
+
+  private static Estimator constant(double value) {
+    return (rows, random) -> values(value);
+  }
+}

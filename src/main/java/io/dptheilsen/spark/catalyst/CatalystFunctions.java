@@ -1,0 +1,110 @@
+package io.dptheilsen.spark.catalyst;
+
+import io.dptheilsen.spark.FunctionHelp;
+import io.dptheilsen.spark.SqlFunction;
+import java.lang.reflect.Field;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.FunctionIdentifier;
+import org.apache.spark.sql.catalyst.analysis.Analyzer;
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
+import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.rules.Rule;
+import scala.Function1;
+import scala.Tuple3;
+
+/** Puts the functions and {@link OneDrawRule} into a session, before it starts or while it runs. */
+@SuppressWarnings({
+  "rawtypes",
+  "unchecked"
+}) // A builder's Seq is another type in each Scala version.
+public final class CatalystFunctions {
+  private static final Set<SparkSessionExtensions> WITH_RULE =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+  private static volatile boolean probed;
+
+  private CatalystFunctions() {}
+
+  public static void inject(SparkSessionExtensions extensions) {
+    injectRule(extensions);
+    for (SqlFunction function : SqlFunction.values()) {
+      extensions.injectFunction(
+          new Tuple3(
+              new FunctionIdentifier(function.sqlName()),
+              info(function),
+              new CallBuilder(function)));
+    }
+  }
+
+  /** Throws, with the session's analyser as it was, if this Spark differs from what we expect. */
+  public static void register(SparkSession spark) throws ReflectiveOperationException {
+    Analyzer analyzer = spark.sessionState().analyzer();
+    // Spark offers no way to add a rule to the analyser of a running session.
+    Field field = analyzer.getClass().getDeclaredField("postHocResolutionRules");
+    field.setAccessible(true);
+    Object rulesBefore = field.get(analyzer);
+    boolean registered = false;
+    try {
+      List<Rule<LogicalPlan>> rules = Seqs.toJava(analyzer.postHocResolutionRules());
+      if (rules.stream().noneMatch(OneDrawRule.class::isInstance)) {
+        rules.add(new OneDrawRule());
+        field.set(analyzer, Seqs.toScala(rules));
+      }
+      for (SqlFunction function : SqlFunction.values()) {
+        register(spark.sessionState().functionRegistry(), function);
+      }
+      if (!probed) {
+        LinkProbe.run(spark);
+        probed = true;
+      }
+      // A clone of the session, as in foreachBatch, copies the functions but builds its own
+      // analyser.
+      injectRule(spark.extensions());
+      registered = true;
+    } finally {
+      if (!registered) {
+        field.set(analyzer, rulesBefore);
+      }
+    }
+  }
+
+  /** Spark files the name in a place that depends on its version; the help then goes there too. */
+  private static void register(FunctionRegistry registry, SqlFunction function) {
+    Function1 builder = new CallBuilder(function);
+    registry.createOrReplaceTempFunction(function.sqlName(), builder, "java_udf");
+    for (FunctionIdentifier name : Seqs.<FunctionIdentifier>toJava(registry.listFunction())) {
+      if (registry.lookupFunctionBuilder(name).contains(builder)) {
+        registry.dropFunction(name);
+        registry.registerFunction(name, info(function), builder);
+      }
+    }
+  }
+
+  private static void injectRule(SparkSessionExtensions extensions) {
+    if (WITH_RULE.add(extensions)) {
+      extensions.injectPostHocResolutionRule(session -> new OneDrawRule());
+    }
+  }
+
+  private static ExpressionInfo info(SqlFunction function) {
+    FunctionHelp help = new FunctionHelp(function);
+    return new ExpressionInfo(
+        "io.dptheilsen.DpTheilSen",
+        null,
+        function.sqlName(),
+        help.usage(),
+        help.arguments(),
+        help.examples(),
+        "",
+        function.isAggregate() ? "agg_funcs" : "math_funcs",
+        "",
+        "",
+        "java_udf");
+  }
+}

@@ -1,0 +1,36 @@
+package io.dptheilsen.spark.catalyst;
+
+import io.dptheilsen.spark.RowBuffer;
+import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** A group's rows as bytes, for a {@link KeyedDraw}. Calls on the same columns share one. */
+final class CollectRows extends RowsAggregate {
+  private static final long serialVersionUID = 1L;
+
+  CollectRows(List<Expression> columns, int mutableOffset, int inputOffset) {
+    super(columns, mutableOffset, inputOffset);
+  }
+
+  @Override
+  RowsAggregate copy(List<Expression> columns, int mutableOffset, int inputOffset) {
+    return new CollectRows(columns, mutableOffset, inputOffset);
+  }
+
+  @Override
+  public Object eval(RowBuffer buffer) {
+    return buffer.toBytes();
+  }
+
+  @Override
+  public DataType dataType() {
+    return DataTypes.BinaryType;
+  }
+
+  @Override
+  public String prettyName() {
+    return "dp_rows";
+  }
+}

@@ -1,0 +1,143 @@
+package io.dptheilsen.spark.catalyst;
+
+import io.dptheilsen.spark.RowBuffer;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.ImperativeAggregate;
+import org.apache.spark.sql.catalyst.expressions.aggregate.TypedImperativeAggregate;
+import org.jspecify.annotations.Nullable;
+
+/** An aggregate that gathers a group's usable rows, with no encoder between it and Spark's rows. */
+abstract class RowsAggregate extends TypedImperativeAggregate<RowBuffer> implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** x and y, or the one value that stands for both. */
+  final List<Expression> columns;
+
+  private final Expression x;
+  private final Expression y;
+  private final int mutableOffset;
+  private final int inputOffset;
+
+  RowsAggregate(List<Expression> columns, int mutableOffset, int inputOffset) {
+    this.columns = columns;
+    this.mutableOffset = mutableOffset;
+    this.inputOffset = inputOffset;
+    x = columns.get(0);
+    y = columns.get(columns.size() - 1);
+  }
+
+  abstract RowsAggregate copy(List<Expression> columns, int mutableOffset, int inputOffset);
+
+  @Override
+  public RowBuffer createAggregationBuffer() {
+    return new RowBuffer();
+  }
+
+  @Override
+  public RowBuffer update(RowBuffer buffer, InternalRow row) {
+    buffer.add(Values.toDouble(x.eval(row)), Values.toDouble(y.eval(row)));
+    return buffer;
+  }
+
+  @Override
+  public RowBuffer merge(RowBuffer buffer, RowBuffer other) {
+    buffer.addAll(other);
+    return buffer;
+  }
+
+  @Override
+  public byte[] serialize(RowBuffer buffer) {
+    return buffer.toBytes();
+  }
+
+  @Override
+  public RowBuffer deserialize(byte[] bytes) {
+    return RowBuffer.fromBytes(bytes);
+  }
+
+  @Override
+  public boolean nullable() {
+    return true;
+  }
+
+  @Override
+  public int mutableAggBufferOffset() {
+    return mutableOffset;
+  }
+
+  @Override
+  public int inputAggBufferOffset() {
+    return inputOffset;
+  }
+
+  @Override
+  public ImperativeAggregate withNewMutableAggBufferOffset(int offset) {
+    return copy(columns, offset, inputOffset);
+  }
+
+  @Override
+  public ImperativeAggregate withNewInputAggBufferOffset(int offset) {
+    return copy(columns, mutableOffset, offset);
+  }
+
+  @Override
+  public scala.collection.immutable.List<Expression> children() {
+    return Seqs.toScala(columns);
+  }
+
+  /** What tells this aggregate from another of its class. */
+  List<Object> parts() {
+    return List.of(children(), mutableOffset, inputOffset);
+  }
+
+  @Override
+  public int productArity() {
+    return parts().size();
+  }
+
+  @Override
+  public Object productElement(int index) {
+    return parts().get(index);
+  }
+
+  @Override
+  public boolean canEqual(Object other) {
+    return getClass().isInstance(other);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof RowsAggregate aggregate && parts().equals(aggregate.parts());
+  }
+
+  @Override
+  public int hashCode() {
+    return parts().hashCode();
+  }
+
+  @Override
+  public scala.collection.Iterator<Object> flatArguments() {
+    return Seqs.<Object>toScala(columns).iterator();
+  }
+
+  @Override
+  @SuppressWarnings({"rawtypes", "unchecked"}) // The JSON types differ between Spark versions.
+  public scala.collection.immutable.List jsonFields() {
+    return Seqs.toScala(List.of());
+  }
+
+  // Scala 2.12 calls the first of these two, and 2.13 the second.
+  @SuppressWarnings("MissingOverride")
+  public Expression withNewChildrenInternal(scala.collection.IndexedSeq<Expression> children) {
+    return copy(Seqs.toJava(children), mutableOffset, inputOffset);
+  }
+
+  @SuppressWarnings("MissingOverride")
+  public Expression withNewChildrenInternal(
+      scala.collection.immutable.IndexedSeq<Expression> children) {
+    return copy(Seqs.toJava(children), mutableOffset, inputOffset);
+  }
+}

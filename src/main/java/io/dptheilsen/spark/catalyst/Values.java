@@ -1,0 +1,31 @@
+package io.dptheilsen.spark.catalyst;
+
+import io.dptheilsen.spark.Call;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.Decimal;
+import org.jspecify.annotations.Nullable;
+
+/** Between Catalyst's values and ours. */
+final class Values {
+  private Values() {}
+
+  /** A value of any numeric type, with NaN for NULL. */
+  static double toDouble(@Nullable Object value) {
+    if (value instanceof Double number) {
+      return number;
+    }
+    if (value instanceof Decimal decimal) {
+      return decimal.toDouble();
+    }
+    return value == null ? Double.NaN : ((Number) value).doubleValue();
+  }
+
+  static @Nullable Double toParameter(@Nullable Object value) {
+    return value == null ? null : toDouble(value);
+  }
+
+  /** The result of {@link Call#evaluate}: a double, or a struct of them. */
+  static @Nullable Object toResult(@Nullable Object[] fields) {
+    return fields.length == 1 ? fields[0] : new GenericInternalRow(fields);
+  }
+}

@@ -1,0 +1,13 @@
+package io.dptheilsen.spark.catalyst;
+
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** Spark 3.5 groups strings by their bytes. */
+final class Collation {
+  private Collation() {}
+
+  static byte[] key(UTF8String text, StringType unused) {
+    return text.getBytes();
+  }
+}

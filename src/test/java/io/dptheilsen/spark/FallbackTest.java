@@ -1,0 +1,92 @@
+package io.dptheilsen.spark;
+
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.dptheilsen.DpTheilSen;
+import io.dptheilsen.LocalSpark;
+import java.net.URL;
+import java.net.URLClassLoader;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A second copy of the product, in which one class fails to link as on a vendor's Spark. */
+class FallbackTest {
+  private static final class BrokenCopy extends URLClassLoader {
+    private final String broken;
+
+    BrokenCopy(String broken) {
+      super(
+          new URL[] {DpTheilSen.class.getProtectionDomain().getCodeSource().getLocation()},
+          DpTheilSen.class.getClassLoader());
+      this.broken = "io.dptheilsen.spark.catalyst." + broken;
+    }
+
+    @Override
+    protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+      if (name.equals(broken)) {
+        throw new IncompatibleClassChangeError(name);
+      }
+      if (!name.startsWith("io.dptheilsen.")) {
+        return super.loadClass(name, resolve);
+      }
+      Class<?> loaded = findLoadedClass(name);
+      return loaded != null ? loaded : findClass(name);
+    }
+  }
+
+  /** One fails at once, and one not until a draw is made. */
+  @ParameterizedTest
+  @ValueSource(strings = {"CatalystFunctions", "GroupKey"})
+  void registerFallsBackWithOneWarning(String broken) throws Exception {
+    SparkSession spark = WayIn.unrelatedSession(LocalSpark.builder());
+    spark.sql("SELECT id AS x, 3 * id AS y FROM range(50)").createOrReplaceTempView("t");
+    try (BrokenCopy copy = new BrokenCopy(broken);
+        CapturedLog log = new CapturedLog()) {
+      Class<?> front = copy.loadClass(DpTheilSen.class.getName());
+      SparkSession.setActiveSession(spark);
+      front.getMethod("register", SparkSession.class).invoke(null, spark);
+      front.getMethod("register", SparkSession.class).invoke(null, spark.newSession());
+      assertThat(log.lines()).filteredOn(line -> line.contains("SPENDS EPS AGAIN")).hasSize(1);
+
+      Row row =
+          spark
+              .sql(
+                  """
+                  SELECT dp_theilsen(x, y, 100, 5, 0.01), theilsen_ci(x, y, 0.05).upper,
+                    dp_theilsen_ci_with_options(x, y, 100, 5, 0.01, 0.1, map('method', 'union')).lower,
+                    dp_wide_quantile(x, 0.5, 100, 50, 0.01), dp_theilsen_bound(400, 1, 2, 0.01, 0.1, 1, 0.05)
+                  FROM t
+                  """)
+              .head();
+      assertThat(row.getDouble(0)).isCloseTo(3, within(0.01));
+      assertThat(row.getDouble(1)).isEqualTo(3);
+      assertThat(row.getDouble(2)).isBetween(2.98, 3.0);
+      assertThat(row.getDouble(3)).isCloseTo(24.5, within(0.51));
+      assertThat(row.getDouble(4)).isCloseTo(0.0699, within(1e-4));
+      assertThatThrownBy(
+          () -> spark.sql("SELECT dp_theilsen(x, y, 1, 5, 0.1, map('pairs', '1')) FROM t").head());
+
+      Object call =
+          front
+              .getMethod(
+                  "dpTheilSen",
+                  Column.class,
+                  Column.class,
+                  double.class,
+                  double.class,
+                  double.class)
+              .invoke(null, col("x"), col("y"), 1, 1, 1e-10);
+      Dataset<Row> ofNoRows = spark.table("t").where("x < 0").agg((Column) call);
+      assertThat(ofNoRows.head().getDouble(0)).isNotEqualTo(ofNoRows.head().getDouble(0));
+    } finally {
+      SparkSession.clearActiveSession();
+    }
+  }
+}

@@ -1,0 +1,256 @@
+package io.dptheilsen.spark;
+
+import static java.util.stream.Collectors.toMap;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.udf;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dptheilsen.DpTheilSen;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * One analysed query is one draw, and all else is independent. At this eps a draw is uniform on
+ * 10^13 points, so independent ones coincide anywhere in this class with a chance below 10^-9.
+ */
+@ParameterizedClass
+@EnumSource(WayIn.class)
+class OneDrawTest {
+  private static final String PARAMETERS = "1e-6, 1, 1e-10";
+  private static final String CALL = "dp_theilsen(x, y, " + PARAMETERS + ")";
+  private static final String QUERY = "SELECT g, " + CALL + " AS s FROM t GROUP BY g";
+  private static final AtomicInteger FAILURES = new AtomicInteger();
+
+  private final SparkSession spark;
+
+  OneDrawTest(WayIn way) {
+    spark = way.session();
+  }
+
+  private static Map<Object, Object> byGroup(Dataset<Row> result) {
+    return result.collectAsList().stream().collect(toMap(row -> row.get(0), row -> row.get(1)));
+  }
+
+  private static List<Object> cells(Dataset<Row> result) {
+    List<Object> cells = new ArrayList<>();
+    for (Row row : result.collectAsList()) {
+      for (int i = 0; i < row.length(); i++) {
+        cells.add(row.get(i));
+      }
+    }
+    return cells;
+  }
+
+  private static void assertPairsAgree(Dataset<Row> pairs) {
+    assertThat(pairs.collectAsList()).hasSize(6).allMatch(row -> row.get(0).equals(row.get(1)));
+  }
+
+  @Test
+  void everyActionSeesTheSameValues(@TempDir Path folder) {
+    Dataset<Row> result = spark.sql(QUERY);
+    String shown = result.showString(20, 0, false);
+    result.write().parquet(folder.resolve("out").toString());
+    Map<Object, Object> written = byGroup(spark.read().parquet(folder.resolve("out").toString()));
+
+    assertThat(written.values()).hasSize(6).allMatch(value -> shown.contains(value.toString()));
+    assertThat(byGroup(result.orderBy("s"))).isEqualTo(written);
+    assertThat(byGroup(result.where("g = 3"))).isEqualTo(Map.of(3L, written.get(3L)));
+  }
+
+  @Test
+  void orderByLeavesTheValuesInOrder() {
+    assertThat(spark.sql(QUERY + " ORDER BY " + CALL).collectAsList())
+        .extracting(row -> row.getDouble(1))
+        .hasSize(6)
+        .isSorted();
+  }
+
+  @Test
+  void aCteReadTwiceIsOneDrawAlsoUnderInsert(@TempDir Path folder) {
+    String with = "WITH c AS (" + QUERY + ") ";
+    String pairs = "SELECT a.s AS p, b.s AS q FROM c a JOIN c b ON a.g = b.g";
+    assertPairsAgree(spark.sql(with + pairs));
+
+    spark.sql(
+        "CREATE TABLE pairs USING parquet LOCATION '" + folder.toUri() + "' AS " + with + pairs);
+    try {
+      assertPairsAgree(spark.table("pairs"));
+      spark.sql(with + "INSERT OVERWRITE pairs " + pairs);
+      assertPairsAgree(spark.table("pairs"));
+      spark.sql(
+          "INSERT OVERWRITE pairs "
+              + with
+              + "SELECT s, (SELECT max(s) FROM c WHERE g = a.g) FROM c a");
+      assertPairsAgree(spark.table("pairs"));
+    } finally {
+      spark.sql("DROP TABLE pairs");
+    }
+  }
+
+  @Test
+  void aSelfJoinIsOneDraw() {
+    Dataset<Row> result = spark.sql(QUERY);
+    assertPairsAgree(result.join(result.where("g >= 0").toDF("g", "again"), "g").drop("g"));
+  }
+
+  @Test
+  void aRepeatedCallIsOneDrawWhicheverColumnsAreRead() {
+    assertThat(spark.sql(QUERY + " HAVING " + CALL + " = s AND " + CALL + " = " + CALL).count())
+        .isEqualTo(6);
+
+    Dataset<Row> twice =
+        spark.sql("SELECT g, " + CALL + " AS a, " + CALL + " AS b FROM t GROUP BY g");
+    assertThat(byGroup(twice.select("g", "a"))).isEqualTo(byGroup(twice.select("g", "b")));
+
+    Dataset<Row> grouped = spark.table("t").groupBy("g").agg(expr(CALL).as("s"));
+    assertThat(grouped.where(expr(CALL).equalTo(col("s"))).count()).isEqualTo(6);
+  }
+
+  @Test
+  void theFieldsOfAStructComeFromOneDraw() {
+    String line = "dp_theilsen_line(x, y, " + PARAMETERS + ", 1, -1, 1)";
+    Dataset<Row> fields =
+        spark.sql(
+            "SELECT g, %s.slope AS b, %<s.intercept AS a, %<s.prediction AS p FROM t GROUP BY g"
+                .formatted(line));
+    Map<Object, Object> slopes = byGroup(fields.select("g", "b"));
+    assertThat(byGroup(fields.selectExpr("g", "p - a"))).hasSize(6).isEqualTo(slopes);
+  }
+
+  @Test
+  void partitioningAndTheSortFallbackChangeNothing() {
+    String groups =
+        "SELECT id % 300 AS g, id % 7 AS x, cos(id) AS y FROM range(3000) DISTRIBUTE BY id";
+    Dataset<Row> result = spark.sql("SELECT g, " + CALL + " FROM (" + groups + ") GROUP BY g");
+    Map<Object, Object> sorted = byGroup(result);
+    spark.conf().set("spark.sql.shuffle.partitions", "5");
+    spark.conf().set("spark.sql.objectHashAggregate.sortBased.fallbackThreshold", "1000");
+    try {
+      assertThat(byGroup(result.toDF("g", "s"))).hasSize(300).isEqualTo(sorted);
+      spark.conf().set("spark.sql.execution.useObjectHashAggregateExec", "false");
+      assertThat(byGroup(result.toDF("g", "s"))).isEqualTo(sorted);
+    } finally {
+      spark.conf().set("spark.sql.shuffle.partitions", "2");
+      spark.conf().unset("spark.sql.objectHashAggregate.sortBased.fallbackThreshold");
+      spark.conf().unset("spark.sql.execution.useObjectHashAggregateExec");
+    }
+  }
+
+  @Test
+  void aRetriedTaskRepeatsItsValues() {
+    Dataset<Row> result = spark.sql(QUERY);
+    UDF1<Double, Double> failsAtFirst =
+        value -> {
+          if (TaskContext.get().attemptNumber() == 0) {
+            throw new IllegalStateException("failure " + FAILURES.incrementAndGet());
+          }
+          return value;
+        };
+    FAILURES.set(0);
+    Column retried = udf(failsAtFirst, DataTypes.DoubleType).apply(col("s"));
+    assertThat(byGroup(result.select(col("g"), retried))).isEqualTo(byGroup(result));
+    assertThat(FAILURES).hasPositiveValue();
+  }
+
+  @Test
+  void aKeyThatTheOptimiserFoldsAwayStillCounts() {
+    String tagged = "(SELECT 'a' AS tag, x, y FROM t UNION ALL SELECT 'b', x, y FROM t)";
+    Dataset<Row> result = spark.sql("SELECT tag, " + CALL + " FROM " + tagged + " GROUP BY tag");
+    Map<Object, Object> both = byGroup(result);
+    assertThat(both.values()).doesNotHaveDuplicates();
+    assertThat(byGroup(result.where("tag = 'b'"))).isEqualTo(Map.of("b", both.get("b")));
+  }
+
+  @Test
+  void aCachedViewIsOneDrawAndAnUncachedOneIsNot() {
+    spark.sql("CACHE TABLE kept AS " + QUERY);
+    assertThat(byGroup(spark.sql("SELECT * FROM kept"))).isEqualTo(byGroup(spark.table("kept")));
+    spark.sql("UNCACHE TABLE kept");
+    assertThat(byGroup(spark.table("kept")).values())
+        .doesNotContainAnyElementsOf(byGroup(spark.table("kept")).values());
+  }
+
+  @Test
+  void queriesBuiltSeparatelyAreIndependentEvenFromOneColumn() {
+    List<Dataset<Row>> queries = new ArrayList<>(List.of(spark.sql(QUERY), spark.sql(QUERY)));
+    for (Column call :
+        List.of(expr(CALL), DpTheilSen.dpTheilSen(col("x"), col("y"), 1e-6, 1, 1e-10))) {
+      queries.add(spark.table("t").groupBy("g").agg(call.as("s")));
+      queries.add(spark.table("t").groupBy("g").agg(call.as("s")));
+    }
+    // The six groups of each query hold identical rows, too.
+    Dataset<Row> all = queries.stream().reduce(Dataset::union).orElseThrow();
+    assertThat(cells(all.select("s"))).hasSize(36).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void separateGroupingsInOneQueryAreIndependent() {
+    String sql =
+        "SELECT (SELECT %s FROM t WHERE g = 1), (SELECT %<s FROM t WHERE g = 2)".formatted(CALL);
+    assertThat(cells(spark.sql(sql))).hasSize(2).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void callsThatDifferInAnythingAreIndependent() {
+    Dataset<Row> calls =
+        spark.sql(
+            """
+            SELECT dp_theilsen(x, y, %s), dp_theilsen(x, y2, %<s), dp_theilsen(DISTINCT x, y, %<s),
+              dp_theilsen(x, y, %<s) FILTER (WHERE x >= 0), dp_theilsen(x, y, %<s, map('x', 'public')),
+              dp_theilsen(x, y, 2e-6, 1, 1e-10)
+            FROM t GROUP BY g
+            """
+                .formatted(PARAMETERS));
+    assertThat(cells(calls)).hasSize(36).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theCellsOfAPivotAreIndependent() {
+    Column line = expr("dp_theilsen_line(x, y, " + PARAMETERS + ", 1, -1, 1)");
+    for (Column call : List.of(expr(CALL), line)) {
+      Dataset<Row> pivot =
+          spark.table("t").groupBy().pivot("g", List.<Object>of(0, 1, 2)).agg(call);
+      assertThat(cells(pivot)).hasSize(3).doesNotContainNull().doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void keysThatOnlyLookAlikeAreIndependent() {
+    String keys =
+        "VALUES ('a', NULL), (NULL, 'a'), ('a', ''), ('', 'a'), (NULL, NULL), ('', '') AS k(p, q)";
+    for (String grouping : List.of("p, q", "struct(p, q)", "array(p, q)")) {
+      Dataset<Row> result =
+          spark.sql("SELECT " + CALL + " FROM t, " + keys + " GROUP BY " + grouping);
+      assertThat(cells(result)).hasSize(6).doesNotHaveDuplicates();
+    }
+  }
+
+  private static final AtomicInteger SHIFT = new AtomicInteger();
+
+  @Test
+  void aGroupWhoseRowsChangeIsDrawnAfresh() {
+    UDF1<Long, Integer> shift = group -> group == 0 ? SHIFT.get() : 0;
+    Column y = col("y").plus(udf(shift, DataTypes.IntegerType).apply(col("g")));
+    Dataset<Row> result = spark.table("t").withColumn("y", y).groupBy("g").agg(expr(CALL));
+    Map<Object, Object> before = byGroup(result);
+    SHIFT.incrementAndGet();
+    Map<Object, Object> after = byGroup(result.toDF("g", "s"));
+    assertThat(after.remove(0L)).isNotEqualTo(before.remove(0L));
+    assertThat(after).isEqualTo(before);
+  }
+}
