@@ -26,7 +26,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      DemoCommand.class,
       PlanCommand.class,
+      ReleaseCommand.class,
       ExactCommand.class,
       EvaluateCommand.class,
       SimulateCommand.class
@@ -153,7 +155,7 @@ public final class Main {
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {Software.NAME + " " + Software.version()};
+      return new String[] {Software.nameAndVersion()};
     }
   }
 }

@@ -54,7 +54,7 @@ public final class SyntheticTracts {
     List<Row> rows = new ArrayList<>();
     for (int left = random.nextInt(40, 401); left > 0; left--) {
       double parent = random.nextDouble();
-      double error = spread * (random.nextDouble() - random.nextDouble());
+      double error = random.nextDouble(spread) + random.nextDouble(-spread, 0);
       rows.add(
           RowFactory.create(tract, rounded(parent), rounded(0.5 + slope * (parent - 0.5) + error)));
     }

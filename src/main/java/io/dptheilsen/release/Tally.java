@@ -1,0 +1,64 @@
+package io.dptheilsen.release;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.Row;
+
+/** Exact counts of rows and groups. They are not private, and reach no file. */
+final class Tally {
+  private final Map<Fate, Long> rows = new EnumMap<>(Fate.class);
+  private long groups;
+  private long emptyGroups;
+
+  Tally(Settings settings) {
+    rows.put(Fate.USED, 0L);
+    rows.put(Fate.UNUSABLE, 0L);
+    if (settings.keys != null) {
+      rows.put(Fate.UNLISTED, 0L);
+    }
+    if (settings.people != null) {
+      rows.put(Fate.NO_ID, 0L);
+      rows.put(Fate.OVER_LIMIT, 0L);
+    }
+  }
+
+  /** The fates that a row can meet in this release. */
+  Set<Fate> fates() {
+    return rows.keySet();
+  }
+
+  void addRows(Row group) {
+    rows.replaceAll((fate, sum) -> sum + group.<Long>getAs(fate.name()));
+  }
+
+  void addGroup(long usedRows) {
+    groups++;
+    emptyGroups += usedRows == 0 ? 1 : 0;
+  }
+
+  List<String> notes(List<Estimate> released) {
+    List<String> notes = new ArrayList<>();
+    rows.forEach(
+        (fate, count) -> {
+          if (count > 0 || fate == Fate.USED) {
+            notes.add(counted(count, "row") + " " + fate.description);
+          }
+        });
+    if (emptyGroups > 0) {
+      notes.add(counted(emptyGroups, "group") + " with no usable row, where a draw is pure noise");
+    }
+    long withheld = groups - released.stream().filter(group -> !group.isSuppressed()).count();
+    if (withheld > 0) {
+      notes.add(counted(withheld, "group") + " withheld for a low noisy count");
+    }
+    return notes;
+  }
+
+  private static String counted(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

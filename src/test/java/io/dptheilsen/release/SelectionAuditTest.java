@@ -1,0 +1,127 @@
+package io.dptheilsen.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.inference.ChiSquareTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Private selection, audited on its exact law, which is summed here term by term. */
+class SelectionAuditTest {
+  private static final int TOP = 600;
+
+  /** The law of a group's output: cell 0 is "not shown", cell v a shown count of v. */
+  private static double[] law(int count, double rate, long threshold) {
+    double[] law = new double[TOP + 1];
+    if (count == 0) {
+      law[0] = 1;
+      return law;
+    }
+    double total = IntStream.range(-4000, 4000).mapToDouble(z -> weight(z, rate)).sum();
+    for (int z = -4000; z < 4000; z++) {
+      law[count + z < threshold ? 0 : Math.min(TOP, count + z)] += weight(z, rate) / total;
+    }
+    return law;
+  }
+
+  private static double weight(int noise, double rate) {
+    return Math.exp(-rate * Math.abs(noise));
+  }
+
+  /** The least delta for which two groups' joint output is (eps, delta)-close, in one direction. */
+  private static double leastDelta(double[][] first, double[][] second, double eps) {
+    double delta = 0;
+    double factor = Math.exp(eps);
+    for (int a = 0; a <= TOP; a++) {
+      for (int b = 0; b <= TOP; b++) {
+        delta += Math.max(0, first[0][a] * first[1][b] - factor * second[0][a] * second[1][b]);
+      }
+    }
+    return delta;
+  }
+
+  /** Over others' rows (none, few, near the threshold) and all that one person can do to them. */
+  private static double worstDelta(NoisyCount count, long threshold) {
+    int rows = count.maxRows();
+    double rate = count.eps() / rows / count.maxGroups();
+    int[] others = {0, 1, (int) threshold - 1};
+    int[][] changes = {{0, rows}, {rows, 0}, {1, rows}, {0, 1}};
+    int[][] secondChanges = count.maxGroups() == 1 ? new int[][] {{0, 0}} : changes;
+    double worst = 0;
+    for (int a : others) {
+      for (int b : others) {
+        for (int[] first : changes) {
+          for (int[] second : secondChanges) {
+            double[][] before = {
+              law(a + first[0], rate, threshold), law(b + second[0], rate, threshold)
+            };
+            double[][] after = {
+              law(a + first[1], rate, threshold), law(b + second[1], rate, threshold)
+            };
+            worst = Math.max(worst, leastDelta(before, after, count.eps()));
+          }
+        }
+      }
+    }
+    return worst;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.8, 1e-6, 1, 1",
+    "0.2, 1e-3, 1, 1",
+    "1, 1e-5, 3, 1",
+    "2, 1e-7, 1, 2",
+    "1, 0.05, 2, 2"
+  })
+  void theThresholdKeepsDeltaAndOneLessDoesNot(double eps, double delta, int rows, int groups) {
+    NoisyCount count = new NoisyCount(eps, rows, groups);
+    long threshold = count.threshold(delta);
+    assertThat(worstDelta(count, threshold)).isLessThanOrEqualTo(delta);
+    assertThat(worstDelta(count, threshold - 1)).isGreaterThan(delta);
+  }
+
+  @Test
+  void theThresholdIsTheLeastForAPersonInManyGroups() {
+    NoisyCount count = new NoisyCount(4, 2, 20);
+    long threshold = count.threshold(1e-6);
+    assertThat(1 - Math.pow(law(2, 0.1, threshold)[0], 20)).isLessThanOrEqualTo(1e-6);
+    assertThat(1 - Math.pow(law(2, 0.1, threshold - 1)[0], 20)).isGreaterThan(1e-6);
+  }
+
+  /** Seeded; a false alarm has probability 1e-4. */
+  @Test
+  void drawsFitTheAuditedLawAndNoOtherEps() {
+    NoisyCount count = new NoisyCount(3, 2, 3);
+    SplittableRandom random = new SplittableRandom(5);
+    long[] seen = new long[12];
+    for (int i = 0; i < 20_000; i++) {
+      seen[(int) Math.min(11, count.draw(4, random))]++;
+    }
+    assertThat(fit(seen, 0.5)).isGreaterThan(1e-4);
+    assertThat(fit(seen, 0.5 * 0.7)).isCloseTo(0, within(1e-9));
+    assertThat(fit(seen, 0.5 * 1.3)).isCloseTo(0, within(1e-9));
+  }
+
+  private static double fit(long[] seen, double rate) {
+    double[] law = law(4, rate, 1);
+    double[] expected = new double[seen.length];
+    for (int value = 0; value <= TOP; value++) {
+      expected[Math.min(seen.length - 1, value)] += law[value];
+    }
+    return new ChiSquareTest().chiSquareTest(expected, seen);
+  }
+
+  @Test
+  void refusesAThresholdThatNoCountCouldReach() {
+    assertThatThrownBy(() -> new NoisyCount(1e-300, 1, 1).threshold(1e-6))
+        .hasMessageContaining("--eps");
+    assertThatThrownBy(() -> new NoisyCount(1, 1, 9).threshold(Double.MIN_VALUE))
+        .hasMessageContaining("--delta");
+  }
+}
