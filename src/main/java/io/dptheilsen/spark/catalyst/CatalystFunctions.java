@@ -65,7 +65,7 @@ public final class CatalystFunctions {
       }
       // A clone of the session, as in foreachBatch, copies the functions but builds its own
       // analyser.
-      injectRule(spark.extensions());
+      injectRule((SparkSessionExtensions) spark.getClass().getMethod("extensions").invoke(spark));
       registered = true;
     } finally {
       if (!registered) {

@@ -16,7 +16,7 @@ final class Seqs {
   }
 
   static <T> scala.collection.immutable.List<T> toScala(List<? extends T> items) {
-    scala.collection.immutable.List<T> list = scala.collection.immutable.List.empty();
+    scala.collection.immutable.List<T> list = scala.collection.immutable.List$.MODULE$.empty();
     for (int i = items.size() - 1; i >= 0; i--) {
       list = new scala.collection.immutable.$colon$colon<>(items.get(i), list);
     }
