@@ -87,7 +87,7 @@ final class InputFlags {
   private Map<String, String> options = new LinkedHashMap<>();
 
   List<String> groups() {
-    return groups.stream().map(name -> name.replace("\\,", ",").strip()).toList();
+    return groups.stream().map(name -> name.replace("\\,", ",").strip()).distinct().toList();
   }
 
   String x() {
@@ -107,7 +107,7 @@ final class InputFlags {
 
   /** The group columns of a second table, which need not have the input's form. */
   Input readKeys(SparkSession spark, String location) {
-    return Input.read(spark, InputSpec.of(location), groups(), List.of());
+    return Input.readBeside(spark, spec(), location, groups());
   }
 
   private InputSpec spec() {

@@ -1,30 +1,111 @@
 package io.dptheilsen.input;
 
+import io.dptheilsen.BadInputException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
 
-/** A table that has been read, and notes for the curator, which are not private. */
+/**
+ * A table that has been checked and can be read.
+ *
+ * @param rows the text columns, trimmed and never NULL, then the number columns, as finite doubles
+ *     or NULL; each under the name by which it was asked for
+ * @param notes what was assumed or left out. They are for the curator, and are not private.
+ */
 public record Input(Dataset<Row> rows, List<String> notes) {
-  public static Input read(
-      SparkSession spark, InputSpec spec, List<String> textColumns, List<String> numberColumns) {
-    Dataset<Row> table =
-        spec.location().endsWith(".csv")
-            ? spark.read().option("header", true).csv(spec.location())
-            : spark.read().parquet(spec.location());
-    Stream<Column> texts =
-        textColumns.stream().distinct().map(name -> Columns.named(name).cast("string").as(name));
-    Stream<Column> numbers =
-        numberColumns.stream().distinct().map(name -> number(name, spec.missing()).as(name));
-    return new Input(table.select(Stream.concat(texts, numbers).toArray(Column[]::new)), List.of());
+  public Input {
+    notes = List.copyOf(notes);
   }
 
-  private static Column number(String name, List<String> missing) {
-    Column text = Columns.named(name).cast("string");
-    return functions.when(functions.not(text.isin(missing.toArray())), text.cast("double"));
+  /**
+   * Finds the columns and checks all text that has to be parsed, before it returns.
+   *
+   * @throws BadInputException naming the first fault, where it is, and its cure
+   */
+  public static Input read(
+      SparkSession spark, InputSpec spec, List<String> textColumns, List<String> numberColumns) {
+    Wanted wanted = Wanted.of(textColumns, numberColumns);
+    String given = spec.format() == null ? null : Format.named(spec.format());
+    if (Format.TABLE.equals(given)) {
+      return new TypedSource(spec, wanted).readTable(spark);
+    }
+    if (given != null && !Format.OF_FILES.contains(given)) {
+      return new TypedSource(spec, wanted).read(spark, given, Map.of(), List.of(spec.location()));
+    }
+    Storage storage = Storage.of(spark);
+    Listing listing = Listing.of(storage, spec.location());
+    if (listing.tableFormat().isPresent()) {
+      return new TypedSource(spec, wanted)
+          .read(spark, listing.tableFormat().get(), Map.of(), List.of(spec.location()));
+    }
+    String format =
+        given != null
+            ? given
+            : Storage.lookAt(listing.files().get(0), file -> Format.of(storage, file, spec));
+    Input input = readFiles(spark, storage, listing, format, spec, wanted);
+    return new Input(
+        input.rows, Stream.concat(input.notes.stream(), listing.notes().stream()).toList());
+  }
+
+  /**
+   * Reads text columns of a second table, such as a list of keys. It is taken for what it shows
+   * itself to be, and failing that to have the form that was given for the first.
+   */
+  public static Input readBeside(
+      SparkSession spark, InputSpec first, String location, List<String> textColumns) {
+    // Where another code page was named, Windows-1252 would be a wrong guess that cannot fail.
+    String encoding = first.encoding() == null ? null : "UTF-8";
+    InputSpec own =
+        new InputSpec(location, null, List.of(), null, null, encoding, null, null, Map.of());
+    try {
+      return read(spark, own, textColumns, List.of());
+    } catch (BadInputException asItself) {
+      try {
+        return read(spark, first.at(location), textColumns, List.of());
+      } catch (BadInputException asTheFirst) {
+        throw asItself;
+      }
+    }
+  }
+
+  private static Input readFiles(
+      SparkSession spark,
+      Storage storage,
+      Listing listing,
+      String format,
+      InputSpec spec,
+      Wanted wanted) {
+    List<SourceFile> files = listing.files();
+    boolean json = format.equals(Format.JSON);
+    boolean array =
+        json && Storage.lookAt(files.get(0), file -> Format.isJsonArray(storage, file, spec));
+    boolean jsonLines = json && !array && spec.options().isEmpty();
+    if (jsonLines || format.equals(Format.CSV)) {
+      Storage.Look<Layout> layout =
+          source -> {
+            TextFile file = TextFile.of(storage, source, spec.encoding());
+            return json
+                ? JsonLayout.of(storage, file, wanted)
+                : HeaderSearch.layout(storage, file, spec, wanted);
+          };
+      return new TextSource(storage, spec, wanted)
+          .read(spark, Storage.lookAtEach(spark, files, layout));
+    }
+    if (format.equals(Format.PARQUET)) {
+      ParquetFooters.check(spark, storage, files, spec, wanted);
+    }
+    Map<String, String> defaults = new HashMap<>();
+    if (json) {
+      // Numbers stay text, so that a key keeps its digits.
+      defaults.put("primitivesAsString", "true");
+      defaults.put("mode", "FAILFAST");
+      defaults.put("multiLine", String.valueOf(array));
+    }
+    defaults.put("recursiveFileLookup", String.valueOf(listing.hasPlainSubfolders()));
+    return new TypedSource(spec, wanted).read(spark, format, defaults, listing.roots());
   }
 }

@@ -65,4 +65,9 @@ public record InputSpec(
   public static InputSpec of(String location) {
     return new InputSpec(location, null, List.of(), null, null, null, null, null, Map.of());
   }
+
+  /** Another table of the same kind. Its titles and footer are its own. */
+  InputSpec at(String other) {
+    return new InputSpec(other, format, missing, delimiter, decimal, encoding, null, null, options);
+  }
 }

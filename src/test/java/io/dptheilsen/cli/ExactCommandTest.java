@@ -1,0 +1,150 @@
+package io.dptheilsen.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.dptheilsen.RealData;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ExactCommandTest {
+  @TempDir Path folder;
+
+  private Run exact(String table, Object... flags) throws IOException {
+    List<Object> call = new ArrayList<>(List.of("exact", "--input"));
+    call.add(Files.writeString(folder.resolve("table.csv"), table));
+    call.addAll(List.of(flags));
+    return Run.of(call.toArray());
+  }
+
+  @Test
+  void givesSensExampleAsOneGroupAndSaysThatItIsNotPrivate() throws IOException {
+    // Sen (1968), Estimates of the regression coefficient based on Kendall's tau.
+    String table = "t,y\n1,9\n2,15\n3,19\n4,20\n10,45\n12,55\n18,78\n";
+    Run run = exact(table, "--x", "t", "--y", "y", "--alpha", 0.07);
+
+    List<String> lines = run.out().lines().toList();
+    assertThat(lines).hasSize(2).first().isEqualTo("n,slope,lower,upper");
+    assertThat(
+            Arrays.stream(lines.get(1).split(",", -1)).mapToDouble(Double::parseDouble).toArray())
+        .containsExactly(new double[] {7, 4, 3.71, 4.38}, within(0.01));
+    assertThat(run.err()).contains("NOT private");
+  }
+
+  @Test
+  void sortsGroupsAndLeavesTheSlopeEmptyWhereThereIsNone() throws IOException {
+    String table = "n,x,y\n10,1,1\n10,1,2\n=A1,1,\n9,1,1\n9,2,3\n9,,3\n-1,1,1\n,1,1\n09,1,1\n";
+    assertThat(exact(table, "--group", "n", "--x", "x", "--y", "y").out())
+        .isEqualTo("n,n,slope\n-1,1,\n09,1,\n9,2,2.0\n10,2,\n,1,\n'=A1,0,\n");
+  }
+
+  @Test
+  void takesAnyColumnName() throws IOException {
+    String table = "\"town, state\",a.b `c`,年齢 *,Доход\nu,v,1,1\nu,v,2,4\n";
+    Run run = exact(table, "--group", "town\\, state,a.b `c`", "--x", "年齢 *", "--y", "доход");
+    assertThat(run.out()).isEqualTo("\"town, state\",a.b `c`,n,slope\nu,v,2,3.0\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--alpha, 1.5, strictly between 0 and 1",
+    "--decimal, arabic, point or comma",
+    "--delimiter, ;;, one character",
+    "--encoding, klingon, a name such as utf-8",
+    "--header-line, 0, counts from 1",
+    "--header-line, 9, no header on line 9",
+    "--footer-rows, -1, from 0 to 100",
+    "--option, sep=;, takes quote and escape",
+    "--format, nosuch, cannot be read as nosuch",
+    "--format, table, cannot be read as a table",
+    "--format, parquet, not Parquet",
+    "--group, x, both a key and x or y",
+    "--group, X, differ only in case",
+    "--group, z, 'no column \"z\". Its columns are \"x\", \"y\".'"
+  })
+  void aMistakeIsOneMessageAndStatusTwo(String flag, String value, String message)
+      throws IOException {
+    Run run = exact("x,y\n1,2\n", "--x", "x", "--y", "y", flag, value);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains(message).hasLineCount(1);
+  }
+
+  @Test
+  void theCensusFilesMarkerHasToBeNamed() {
+    Path file = RealData.file("acs-2019/national2019.csv");
+    Run run = Run.of("exact", "--input", file, "--x", "AGEP", "--y", "PINCP");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("\"PINCP\" holds \"N\"", "--missing N");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "acs-2019/national2019.csv, 'PUMA,EDU', AGEP, PINCP",
+    "bike-sharing/hour.csv, 'mnth,hr', temp, cnt",
+    "pums-california/PUMS5extract10000.csv, puma, educ, income"
+  })
+  void agreesWithAPlainReadingOfPublicData(String name, String groups, String x, String y)
+      throws IOException {
+    Path file = RealData.file(name);
+    Map<String, List<double[]>> expected = plainReading(file, groups.split(",", -1), x, y);
+
+    Run run =
+        Run.of("exact", "--input", file, "--group", groups, "--x", x, "--y", y, "--missing", "N");
+
+    List<String> lines = run.out().lines().skip(1).toList();
+    assertThat(lines).hasSameSizeAs(expected.keySet());
+    for (String line : lines) {
+      List<String> cells = List.of(line.split(",", -1));
+      int keys = cells.size() - 2;
+      List<double[]> points = expected.get(String.join(",", cells.subList(0, keys)));
+      assertThat(points).as(line).hasSize(Integer.parseInt(cells.get(keys)));
+      double[] slopes = sortedSlopes(points);
+      if (slopes.length == 0) {
+        assertThat(cells.get(keys + 1)).isEmpty();
+      } else {
+        double median = (slopes[(slopes.length - 1) / 2] + slopes[slopes.length / 2]) / 2;
+        assertThat(Double.parseDouble(cells.get(keys + 1))).isCloseTo(median, within(1e-7));
+      }
+    }
+  }
+
+  private static Map<String, List<double[]>> plainReading(
+      Path file, String[] groups, String x, String y) throws IOException {
+    List<String> lines = Files.readAllLines(file);
+    List<String> header = List.of(lines.get(0).split(",", -1));
+    Map<String, List<double[]>> points = new HashMap<>();
+    for (String line : lines.subList(1, lines.size())) {
+      String[] cells = line.split(",", -1);
+      List<String> key = Arrays.stream(groups).map(g -> cells[header.indexOf(g)]).toList();
+      List<double[]> group = points.computeIfAbsent(String.join(",", key), k -> new ArrayList<>());
+      String outcome = cells[header.indexOf(y)];
+      if (!outcome.equals("N")) {
+        double predictor = Double.parseDouble(cells[header.indexOf(x)]);
+        group.add(new double[] {predictor, Double.parseDouble(outcome)});
+      }
+    }
+    return points;
+  }
+
+  private static double[] sortedSlopes(List<double[]> points) {
+    return points.stream()
+        .flatMapToDouble(
+            a ->
+                points.stream()
+                    .filter(b -> b[0] > a[0])
+                    .mapToDouble(b -> (b[1] - a[1]) / (b[0] - a[0])))
+        .sorted()
+        .toArray();
+  }
+}

@@ -1,0 +1,50 @@
+package io.dptheilsen.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
+
+class CsvWriterTest {
+  private static String written(Object... cells) {
+    StringWriter out = new StringWriter();
+    CsvWriter csv = new CsvWriter(out);
+    csv.row(Arrays.asList(cells));
+    csv.flush();
+    return out.toString();
+  }
+
+  @Test
+  void escapesFormulasButNotNumbers() {
+    assertThat(written("=1+1", "@SUM(A1)", "-1+1", "+A1", "\t=1", "'=1", "a;=1"))
+        .isEqualTo("'=1+1,'@SUM(A1),'-1+1,'+A1,\"'\t=1\",''=1,\"a;=1\"\n");
+    assertThat(written("#1", "-1", "+1.5", "-1e5", "'a", "007", -1e-9, 3L, null, ""))
+        .isEqualTo("#1,-1,+1.5,-1e5,'a,007,-1.0E-9,3,,\n");
+  }
+
+  @Property(seed = "1", tries = 3000)
+  void theDocumentedRuleRestoresAnyText(
+      @ForAll
+          @Chars({'\'', '=', '-', '+', '@', '1', 'a', ',', '"', '\n', '\r', '\t', '#', '\\'})
+          @StringLength(max = 5)
+          String text)
+      throws IOException {
+    byte[] line = written(text, "end").getBytes(UTF_8);
+    try (Tokenizer rows =
+        new Tokenizer(new ByteArrayInputStream(line), 0, Dialect.of(',', Map.of()), 8)) {
+      String cell = rows.next().cell(0, new CellDecoder("UTF-8"));
+
+      assertThat(cell).doesNotMatch("(?s)(?![-+]1+\\z)[-=+@\t\r].*");
+      assertThat(cell.replaceFirst("^'(?='*[-=+@\t\r])(?!'*[-+]1+\\z)", "")).isEqualTo(text);
+    }
+  }
+}

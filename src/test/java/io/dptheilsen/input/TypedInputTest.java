@@ -1,0 +1,130 @@
+package io.dptheilsen.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.dptheilsen.BadInputException;
+import io.dptheilsen.LocalSpark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TypedInputTest {
+  private final SparkSession spark = LocalSpark.newSession();
+  @TempDir Path folder;
+
+  private Input read(String location, String format, String... missing) {
+    InputSpec spec =
+        new InputSpec(location, format, List.of(missing), null, null, null, null, null, Map.of());
+    return Input.read(spark, spec, List.of("g"), List.of("x", "y"));
+  }
+
+  private Input readView(String query, String... missing) {
+    spark.sql(query).createOrReplaceTempView("people");
+    return read("people", "table", missing);
+  }
+
+  private static String values(String rows) {
+    return "SELECT * FROM VALUES " + rows + " AS t(g, x, y)";
+  }
+
+  private void write(String subfolder, String query) {
+    spark.sql(query).coalesce(1).write().parquet(folder.resolve(subfolder).toString());
+  }
+
+  @Test
+  void numericColumnsCostNoPass() {
+    Input input =
+        readView("SELECT 'a' g, id x, double(raise_error('a row was read')) y FROM range(3)");
+    assertThatThrownBy(() -> input.rows().collectAsList()).hasMessageContaining("a row was read");
+  }
+
+  @Test
+  void unusableNumbersAreNullAndWholeKeysHaveNoFraction() {
+    String rows =
+        "(6037101110D, -9.9F, 1D), (1.5D, 2F, double('NaN')), (NULL, float('-inf'), -9.9D)";
+    assertThat(readView(values(rows), "-9.9", "N").rows().collectAsList())
+        .containsExactly(
+            RowFactory.create("6037101110", null, 1.0),
+            RowFactory.create("1.5", 2.0, null),
+            RowFactory.create("", null, null));
+  }
+
+  @Test
+  void numbersStoredAsTextAreCheckedLikeAFiles() {
+    String query = values("(1, true, ' 1.234,5'), (2, false, 'N')");
+    assertThatThrownBy(() -> readView(query))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("people", "\"y\"", "--missing N");
+    assertThat(readView(query, "N").rows().collectAsList())
+        .containsExactly(RowFactory.create("1", 1.0, 1234.5), RowFactory.create("2", 0.0, null));
+  }
+
+  @Test
+  void refusesOtherTypesAndUnknownNames() {
+    assertThatThrownBy(() -> readView(values("(1, DATE'2024-01-31', 1)")))
+        .hasMessageContaining("\"x\" has the type date");
+    assertThatThrownBy(() -> readView(values("(array(1), 1, 1)")))
+        .hasMessageContaining("cannot be a key");
+    assertThatThrownBy(() -> readView("SELECT 1 g, 2 `x.1`"))
+        .hasMessageContaining("Its columns are \"g\", \"x.1\".");
+  }
+
+  @Test
+  void anyNameCanBeReferredTo() {
+    List<String> names = List.of("a.b", "`c` d", "*", "年齢");
+    spark
+        .sql("SELECT 1, 2, 3, 4")
+        .toDF(names.toArray(String[]::new))
+        .createOrReplaceTempView("odd");
+    InputSpec spec =
+        new InputSpec("odd", "table", List.of(), null, null, null, null, null, Map.of());
+    Input input = Input.read(spark, spec, List.of(), names);
+    assertThat(names.stream().map(n -> input.rows().select(Columns.named(n)).first().getDouble(0)))
+        .containsExactly(1.0, 2.0, 3.0, 4.0);
+  }
+
+  @Test
+  void parquetFilesMayDifferInOrderButMustBeWholeAndAgree() throws IOException {
+    write("a", "SELECT 'a' g, 1 x, 2 y");
+    write("b", "SELECT 4 y, 3 x, 'b' g");
+    assertThat(read(folder.toString(), null).rows().collectAsList())
+        .containsExactlyInAnyOrder(
+            RowFactory.create("a", 1.0, 2.0), RowFactory.create("b", 3.0, 4.0));
+
+    write("c", "SELECT 'c' g, 1 x");
+    assertThatThrownBy(() -> read(folder.toString(), null))
+        .hasMessageContainingAll("\"y\" is INT32", "but absent in", "/c/");
+
+    try (Stream<Path> files = Files.list(folder.resolve("b"))) {
+      byte[] whole =
+          Files.readAllBytes(files.filter(f -> f.toString().endsWith("parquet")).findAny().get());
+      Files.write(folder.resolve("cut"), Arrays.copyOf(whole, whole.length - 20));
+    }
+    assertThatThrownBy(() -> read(folder.resolve("cut").toString(), null))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("cut short");
+  }
+
+  @Test
+  void aFolderNamedByAKeyKeepsItsZero() {
+    write("g=007", "SELECT 1 x, 2 y");
+    assertThat(read(folder.toString(), null).rows().first().getString(0)).isEqualTo("007");
+  }
+
+  @Test
+  void aDeltaTableIsNotTakenForItsParquetFiles() throws IOException {
+    write("t", "SELECT 'a' g, 1 x, 2 y");
+    Files.createDirectory(folder.resolve("t/_delta_log"));
+    assertThatThrownBy(() -> read(folder.resolve("t").toString(), null))
+        .hasMessageContaining("cannot be read as delta");
+  }
+}
