@@ -24,10 +24,14 @@ public record DpLine(
   }
 
   public Line draw(Rows rows, RandomGenerator random) {
-    double slope = new DpSlope(eps * slopeShare, range, design).draw(rows, random);
+    double slope = slope().draw(rows, random);
     double scaled = median().draw(carriedToX0(rows, slope), random);
     double prediction = yBounds.clip(yBounds.centre() + scaled * yBounds.halfWidth());
     return new Line(slope, Math.fma(-slope, x0, prediction), prediction);
+  }
+
+  DpSlope slope() {
+    return new DpSlope(eps * slopeShare, range, design);
   }
 
   /** Drawn on [-1, 1], and widened by the same part of its range as the slope is. */

@@ -33,7 +33,7 @@ public record DpOlsExp(double eps, double halfRange, Bounds xBounds, Bounds yBou
 
   /** About 2^21 points: there is no theta to set it by. */
   Grid grid() {
-    return Grid.of(halfRange, halfRange / 1024);
+    return Grid.of(halfRange, Math.max(Double.MIN_VALUE, halfRange / 1024));
   }
 
   /** The exponent above its least value, positive to the left of the best slope. */

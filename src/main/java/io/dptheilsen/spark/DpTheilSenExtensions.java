@@ -10,6 +10,7 @@ public final class DpTheilSenExtensions
     extends AbstractFunction1<SparkSessionExtensions, BoxedUnit> {
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
+    ScalaLine.requireMatch();
     CatalystFunctions.inject(extensions);
     return BoxedUnit.UNIT;
   }

@@ -27,6 +27,7 @@ public final class Registration {
     if (REGISTERED.contains(spark)) {
       return;
     }
+    ScalaLine.requireMatch();
     if (internalsLink) {
       try {
         CatalystFunctions.register(spark);

@@ -1,0 +1,71 @@
+package io.dptheilsen;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter().importUrl(DpTheilSen.class.getProtectionDomain().getCodeSource().getLocation());
+
+  private static String[] packages(List<String> names) {
+    return names.stream().map(name -> "io.dptheilsen." + name + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void arrowsPointOneWay() {
+    List<String> downward =
+        List.of("cli", "release", "input", "spark", "report", "planning", "estimator", "mechanism", "slopes", "random");
+    for (int layer = 1; layer < downward.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(downward.subList(layer, layer + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(downward.subList(0, layer)))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void theCoreKnowsNothingOfSpark() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(List.of("report", "planning", "estimator", "mechanism", "slopes", "random")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "scala..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void sparksInternalsStayInOnePackage() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.dptheilsen.spark.catalyst..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.spark.sql.catalyst..", "org.apache.spark.sql.execution..", "org.apache.spark.sql.internal..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noPrivateDrawCanReachAPredictableGenerator() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(List.of("release", "spark", "estimator", "mechanism", "slopes", "random")))
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.util\\.(Random|SplittableRandom|concurrent\\.ThreadLocalRandom)")
+        .orShould()
+        .callMethod(Math.class, "random")
+        .orShould()
+        .callMethod(RandomGenerator.class, "getDefault")
+        .check(PRODUCT);
+  }
+}
