@@ -35,7 +35,7 @@ class DataFrameResultsTest {
 
   @Test
   void exactSlopesEqualTheTrueOnes() {
-    frames.assertDataFrameEquals(expected("id - 0.5"), slopes("theilsen(x, y)"));
+    frames.assertDataFrameApproximateEquals(expected("id - 0.5"), slopes("theilsen(x, y)"), 0);
   }
 
   @Test
