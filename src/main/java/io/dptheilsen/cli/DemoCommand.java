@@ -46,7 +46,7 @@ final class DemoCommand implements Callable<Integer> {
         TRACTS,
         EPS);
     String folder =
-        output != null ? output : "file:" + Files.createTempDirectory("dp-theilsen-demo-");
+        output != null ? output : "file://" + Files.createTempDirectory("dp-theilsen-demo-");
     Released released =
         Release.of(List.of(SyntheticTracts.TRACT), SyntheticTracts.X, SyntheticTracts.Y, EPS, 2)
             .withWidening(0.01)

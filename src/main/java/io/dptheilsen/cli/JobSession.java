@@ -1,5 +1,6 @@
 package io.dptheilsen.cli;
 
+import io.dptheilsen.spark.ScalaLine;
 import java.io.PrintWriter;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -33,6 +34,7 @@ final class JobSession implements AutoCloseable {
   }
 
   SparkSession get() {
+    ScalaLine.requireMatch();
     SparkSession spark = existing().orElseGet(this::start);
     progress = new Progress(spark, err);
     return spark;

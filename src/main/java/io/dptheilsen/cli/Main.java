@@ -66,10 +66,7 @@ public final class Main {
     // Built on the streams themselves, so that checkError sees a full disk or a closed pipe.
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
-    Outcome outcome;
-    try (JobSession session = new JobSession(err)) {
-      outcome = execute(args, out, err, session::get);
-    }
+    Outcome outcome = execute(args, out, err);
     if (outcome.status == 0) {
       return;
     }
@@ -81,8 +78,19 @@ public final class Main {
     System.exit(outcome.status);
   }
 
+  /** Runs a command for a caller that wants its text and its exit status, as a notebook does. */
+  public static int run(String[] args, PrintWriter out, PrintWriter err) {
+    return execute(args, out, err).status;
+  }
+
   static int run(String[] args, PrintWriter out, PrintWriter err, Supplier<SparkSession> spark) {
     return execute(args, out, err, spark).status;
+  }
+
+  private static Outcome execute(String[] args, PrintWriter out, PrintWriter err) {
+    try (JobSession session = new JobSession(err)) {
+      return execute(args, out, err, session::get);
+    }
   }
 
   private static Outcome execute(

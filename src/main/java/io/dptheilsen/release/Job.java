@@ -29,6 +29,7 @@ final class Job {
   private static final String MANIFEST = "manifest.json";
   private static final String REPORT = "report.html";
   private static final Set<String> FILES = Set.of(ESTIMATES, MANIFEST, REPORT, ".DS_Store");
+  private static final String UNTOUCHED = "Nothing was released or charged";
 
   private final SparkSession spark;
   private final Manifest manifest;
@@ -65,7 +66,7 @@ final class Job {
         warnings.addAll(ledger.check());
       }
     } catch (IOException e) {
-      throw failure("Nothing was released or charged", e);
+      throw failure(UNTOUCHED, e);
     }
     return warnings;
   }
@@ -76,6 +77,13 @@ final class Job {
 
   Released run(Supplier<Draw> drawing) {
     List<String> warnings = check();
+    if (ledger != null) {
+      try {
+        ledger.checkWritable();
+      } catch (IOException e) {
+        throw failure(UNTOUCHED, e);
+      }
+    }
     try (Staging staging = output == null ? null : Staging.beside(output)) {
       Draw draw = drawing.get();
       Released released = new Released(spark, manifest, draw.estimates(), draw.notes(), warnings);

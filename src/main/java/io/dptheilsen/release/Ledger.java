@@ -58,6 +58,11 @@ final class Ledger {
     return warnings;
   }
 
+  /** Refuses a ledger that cannot be written, and leaves no trace in one that can. */
+  void checkWritable() throws IOException {
+    Staging.beside(folder.exists() ? file(1) : folder).close();
+  }
+
   /** Records the release, or refuses it. Returns a sentence on what is spent. */
   String charge() throws IOException {
     while (true) {

@@ -24,6 +24,9 @@ import org.apache.spark.sql.expressions.Window;
 record PersonLimit(String column, int maxRows, int maxGroups) {
   static final String ID = "id";
 
+  /** Taken for a person, such a marker would let real people in a second time. */
+  private static final String NO_ID = "(?i)^\\s*(|\\.|na|n/a|nan|null|none)\\s*$";
+
   PersonLimit {
     Settings.atLeastOne("max-rows", maxRows);
     Settings.atLeastOne("max-groups", maxGroups);
@@ -49,7 +52,7 @@ record PersonLimit(String column, int maxRows, int maxGroups) {
                         col(Table.X),
                         col(Table.Y)));
 
-    Column noId = col(ID).isNull().or(col(ID).cast("string").rlike("^\\s*$"));
+    Column noId = col(ID).isNull().or(col(ID).cast("string").rlike(NO_ID));
     Column overLimit = col("groupRank").gt(maxGroups).or(col("rowRank").gt(maxRows));
     // One shuffle serves all three windows.
     return rows.repartition(col(ID))

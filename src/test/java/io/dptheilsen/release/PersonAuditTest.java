@@ -130,7 +130,7 @@ class PersonAuditTest {
   @Test
   void rowsWithNoIdAreLeftOutAndUnlistedGroupsTakeNoPlace() {
     List<Row> rows = new ArrayList<>();
-    for (String none : new String[] {null, "", " \t"}) {
+    for (String none : new String[] {null, "", " \t", "NA", "null", "."}) {
       rows.add(Sample.row("listed", 1.0, 1.0, none));
     }
     for (int group = 0; group < 30; group++) {

@@ -3,6 +3,7 @@ package io.dptheilsen.release.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dptheilsen.BadInputException;
+import io.dptheilsen.input.HadoopSettings;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -34,15 +35,7 @@ public final class Location {
   }
 
   public static Location of(SparkSession spark, String location) {
-    Configuration settings = new Configuration(spark.sparkContext().hadoopConfiguration());
-    // Notebooks give a store's settings to the session, as Spark's own readers allow.
-    for (var all = spark.conf().getAll().iterator(); all.hasNext(); ) {
-      var setting = all.next();
-      if (setting._2() != null) {
-        settings.set(setting._1(), setting._2());
-      }
-    }
-    return of(settings, location);
+    return of(HadoopSettings.of(spark), location);
   }
 
   public static Location of(Configuration settings, String location) {
