@@ -20,6 +20,11 @@ class DataFrameResultsTest {
         public SparkContext sc() {
           return spark.sparkContext();
         }
+
+        @Override
+        public SparkSession spark() {
+          return spark;
+        }
       };
 
   private final Dataset<Row> lines =
