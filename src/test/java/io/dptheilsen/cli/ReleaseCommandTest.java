@@ -165,7 +165,7 @@ class ReleaseCommandTest {
   @Test
   void readsAVersion1ConfigurationAndFlagsWinOverIt() throws IOException {
     Path input =
-        file("in.csv", "site,arm,dose,response\na,b,1,1\na,b,2,007\na,b,3,-999\na,b,4,7\n");
+        file("in.csv", "site,arm,dose,response\na,b,1,1\na,b,2,007\na,b,3,-999\na,b,4,8\n");
     Run run =
         release(input, "--config=src/test/resources/formats/release-v1.conf --eps=8 --group arm");
     assertThat(estimates(run)).hasSize(2).startsWith("arm,slope,lower,upper,intercept,prediction");
