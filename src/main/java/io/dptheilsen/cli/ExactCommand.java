@@ -9,9 +9,12 @@ import io.dptheilsen.estimator.Checks;
 import io.dptheilsen.input.CsvWriter;
 import io.dptheilsen.input.Input;
 import io.dptheilsen.input.KeyOrder;
+import io.dptheilsen.input.LookAlikes;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -41,6 +44,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ExactCommand implements Runnable {
+  private static final String SKIPPED = "skipped";
+
   @ParentCommand private Main main;
   @Spec private CommandSpec spec;
   @Mixin private InputFlags flags;
@@ -63,17 +68,25 @@ final class ExactCommand implements Runnable {
 
     int keys = flags.groups().size();
     List<Row> groups = new ArrayList<>(estimate(input.rows(), keys).collectAsList());
-    KeyOrder.sort(groups, group -> IntStream.range(0, keys).mapToObj(group::getString).toList());
+    Function<Row, List<String>> key =
+        group -> IntStream.range(0, keys).mapToObj(group::getString).toList();
+    KeyOrder.sort(groups, key);
+    LookAlikes.note(groups.stream().map(key).toList()).ifPresent(err::println);
+    long skipped = groups.stream().mapToLong(group -> group.<Long>getAs(SKIPPED)).sum();
+    if (skipped > 0) {
+      err.printf(Locale.ROOT, "Rows skipped for want of x or y: %,d.%n", skipped);
+    }
 
     List<String> header = new ArrayList<>(flags.groups());
     header.addAll(alpha == null ? List.of("n", "slope") : List.of("n", "slope", "lower", "upper"));
     CsvWriter csv = new CsvWriter(spec.commandLine().getOut());
     csv.row(header);
     groups.forEach(
-        group -> csv.row(IntStream.range(0, group.size()).mapToObj(group::get).toList()));
+        group -> csv.row(IntStream.range(0, header.size()).mapToObj(group::get).toList()));
     csv.flush();
   }
 
+  /** The columns that are printed, and then the count of skipped rows. */
   private Dataset<Row> estimate(Dataset<Row> rows, int keys) {
     DpTheilSen.register(rows.sparkSession());
     // The keys come first and x next; y is last, and is x itself if both name one column.
@@ -87,6 +100,7 @@ final class ExactCommand implements Runnable {
       Column interval = DpTheilSen.theilSenCi(x, y, alpha);
       estimates.addAll(List.of(interval.getField("lower"), interval.getField("upper")));
     }
+    estimates.add(count(when(x.isNull().or(y.isNull()), 1)).as(SKIPPED));
     return numbered
         .groupBy(IntStream.range(0, keys).mapToObj(i -> col("c" + i)).toArray(Column[]::new))
         .agg(count(when(x.isNotNull(), y)), estimates.toArray(Column[]::new));

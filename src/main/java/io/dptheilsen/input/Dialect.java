@@ -3,6 +3,7 @@ package io.dptheilsen.input;
 import io.dptheilsen.BadInputException;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The characters that divide a line into cells.
@@ -13,11 +14,12 @@ record Dialect(int delimiter, int quote, int escape) implements Serializable {
   /** Neither a byte nor the end of the file. */
   static final int NONE = -2;
 
+  static final Set<String> OPTIONS = Set.of("quote", "escape");
   static final Dialect WHOLE_LINES = new Dialect(NONE, NONE, NONE);
 
   static Dialect of(char delimiter, Map<String, String> options) {
     for (String key : options.keySet()) {
-      if (!key.equals("quote") && !key.equals("escape")) {
+      if (!OPTIONS.contains(key)) {
         throw new BadInputException(
             "For CSV, --option takes quote and escape, not "
                 + Text.quote(key)

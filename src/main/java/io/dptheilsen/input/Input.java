@@ -67,7 +67,12 @@ public record Input(Dataset<Row> rows, List<String> notes) {
       try {
         return read(spark, first.at(location), textColumns, List.of());
       } catch (BadInputException asTheFirst) {
-        throw asItself;
+        String message = String.valueOf(asItself.getMessage());
+        throw message.contains(" --")
+            ? new BadInputException(
+                message + " (This file has no flags of its own; save it as plain UTF-8 CSV.)",
+                asItself)
+            : asItself;
       }
     }
   }

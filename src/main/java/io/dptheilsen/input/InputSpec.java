@@ -3,6 +3,7 @@ package io.dptheilsen.input;
 import io.dptheilsen.BadInputException;
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +67,15 @@ public record InputSpec(
     return new InputSpec(location, null, List.of(), null, null, null, null, null, Map.of());
   }
 
-  /** Another table of the same kind. Its titles and footer are its own. */
+  /**
+   * Another table in the same form. Its titles and footer are its own. Nothing is kept that could
+   * point back at this one, as a JDBC source's options do: private rows would pass for public keys.
+   */
   InputSpec at(String other) {
-    return new InputSpec(other, format, missing, delimiter, decimal, encoding, null, null, options);
+    boolean table = format != null && Format.named(format).equals(Format.TABLE);
+    Map<String, String> quoting = new HashMap<>(options);
+    quoting.keySet().retainAll(Dialect.OPTIONS);
+    return new InputSpec(
+        other, table ? format : null, missing, delimiter, decimal, encoding, null, null, quoting);
   }
 }

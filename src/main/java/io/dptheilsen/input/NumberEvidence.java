@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 /** Checks every cell of a number column, and gathers what they show of its decimal mark. */
 final class NumberEvidence implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final String CURE = "Give --decimal point or --decimal comma.";
 
   /** Without an exponent, a number of fewer characters is finite. */
   private static final int LONGEST_FINITE = 300;
@@ -88,7 +87,9 @@ final class NumberEvidence implements Serializable {
         column,
         quoted,
         condition,
-        text.matches("[\\w./-]{1,30}") ? text : quoted);
+        text.matches("[\\w./-]{1,30}")
+            ? text
+            : "'" + quoted.substring(1, quoted.length() - 1) + "'");
   }
 
   /** Takes in the evidence of a later part of the column. */
@@ -161,7 +162,7 @@ final class NumberEvidence implements Serializable {
     return new BadInputException(
         Text.format(
             "Column %s is ambiguous: the %s in %s may group thousands or start the decimals, and"
-                + " no other value settles it. %s",
-            column, mark, cell.described(), CURE));
+                + " no other value settles it. Give --decimal point or --decimal comma.",
+            column, mark, cell.described()));
   }
 }

@@ -62,6 +62,13 @@ record TypedSource(InputSpec spec, Wanted wanted) implements Serializable {
   }
 
   private Input read(SparkSession spark, String kind, Supplier<Dataset<Row>> loader) {
+    if (spec.headerLine() != null || spec.footerRows() != null || spec.delimiter() != null) {
+      throw new BadInputException(
+          Text.format(
+              "%s is read as %s, which has no --header-line, --footer-rows or --delimiter. Leave"
+                  + " them out.",
+              spec.location(), kind));
+    }
     String folderTypes = spark.conf().get(FOLDER_TYPES);
     Dataset<Row> table;
     try {

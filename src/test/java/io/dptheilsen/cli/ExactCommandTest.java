@@ -44,8 +44,21 @@ class ExactCommandTest {
   @Test
   void sortsGroupsAndLeavesTheSlopeEmptyWhereThereIsNone() throws IOException {
     String table = "n,x,y\n10,1,1\n10,1,2\n=A1,1,\n9,1,1\n9,2,3\n9,,3\n-1,1,1\n,1,1\n09,1,1\n";
-    assertThat(exact(table, "--group", "n", "--x", "x", "--y", "y").out())
-        .isEqualTo("n,n,slope\n-1,1,\n09,1,\n9,2,2.0\n10,2,\n,1,\n'=A1,0,\n");
+    Run run = exact(table, "--group", "n", "--x", "x", "--y", "y");
+    assertThat(run.err()).contains("skipped for want of x or y: 2.");
+    assertThat(run.out()).isEqualTo("n,n,slope\n-1,1,\n09,1,\n9,2,2.0\n10,2,\n,1,\n'=A1,0,\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"d'Or | d’Or | true", "01001 | 1001 | true", "A-b | a–b | true", "10 | 100 | false"})
+  void keepsLookAlikeKeysApartAndWarns(String one, String other, boolean warned)
+      throws IOException {
+    Run run =
+        exact("g,x\n" + one + ",1\n" + other + ",1\n", "--group", "g", "--x", "x", "--y", "x");
+    assertThat(run.out()).hasLineCount(3);
+    assertThat(run.err().contains("differ only in")).isEqualTo(warned);
   }
 
   @Test

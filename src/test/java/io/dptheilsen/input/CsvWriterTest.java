@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -15,6 +19,16 @@ import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 
 class CsvWriterTest {
+  private static final String DOCUMENTED_RULE = documentedRule();
+
+  private static String documentedRule() {
+    try (Stream<String> lines = Files.lines(Path.of("docs/input.md"))) {
+      return lines.filter(line -> line.startsWith("^'")).findFirst().orElseThrow();
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
   private static String written(Object... cells) {
     StringWriter out = new StringWriter();
     CsvWriter csv = new CsvWriter(out);
@@ -44,7 +58,7 @@ class CsvWriterTest {
       String cell = rows.next().cell(0, new CellDecoder("UTF-8"));
 
       assertThat(cell).doesNotMatch("(?s)(?![-+]1+\\z)[-=+@\t\r].*");
-      assertThat(cell.replaceFirst("^'(?='*[-=+@\t\r])(?!'*[-+]1+\\z)", "")).isEqualTo(text);
+      assertThat(cell.replaceFirst(DOCUMENTED_RULE, "")).isEqualTo(text);
     }
   }
 }

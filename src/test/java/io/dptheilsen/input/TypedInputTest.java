@@ -115,6 +115,27 @@ class TypedInputTest {
   }
 
   @Test
+  void keysComeFromTheirOwnTableAndNeverFromTheInputsOptions() {
+    spark.sql("SELECT 'public' g").createOrReplaceTempView("listed");
+    InputSpec table =
+        new InputSpec("t", "table", List.of(), null, null, null, null, null, Map.of());
+    assertThat(Input.readBeside(spark, table, "listed", List.of("g")).rows().collectAsList())
+        .containsExactly(RowFactory.create("public"));
+
+    Map<String, String> options = Map.of("dbtable", "people");
+    InputSpec database =
+        new InputSpec("t", "jdbc", List.of(), null, null, null, null, null, options);
+    assertThat(database.at("keys.csv")).isEqualTo(InputSpec.of("keys.csv"));
+  }
+
+  @Test
+  void aFlagForTextIsNotIgnored() {
+    InputSpec spec = new InputSpec("t", "table", List.of(), null, null, null, null, 1, Map.of());
+    assertThatThrownBy(() -> Input.read(spark, spec, List.of("g"), List.of()))
+        .hasMessageContaining("has no --header-line, --footer-rows");
+  }
+
+  @Test
   void aFolderNamedByAKeyKeepsItsZero() {
     write("g=007", "SELECT 1 x, 2 y");
     assertThat(read(folder.toString(), null).rows().first().getString(0)).isEqualTo("007");
