@@ -54,7 +54,7 @@ final class Evaluation {
                 Columns.named(flags.y()).as("y"))
             .where(col("x").isNotNull().and(col("y").isNotNull()));
     isCompared = col("size").between(fewestRows, mostRows).and(col("varies"));
-    Row survey = compared(lit(0)).agg(count("size"), max("size")).first();
+    Row survey = compared(rows, lit(0)).agg(count("size"), max("size")).first();
     groups = survey.getLong(0);
     if (groups == 0) {
       throw new BadInputException(
@@ -88,8 +88,12 @@ final class Evaluation {
 
   /** Each group is seeded by its key, so a second run gives the same figures. */
   EvaluationReport run(Comparison comparison, Map<String, String> parameters) {
+    // Spark sizes tasks by their bytes, and would give a small file's many draws to one core.
+    int tasks =
+        Math.max(
+            rows.rdd().getNumPartitions(), rows.sparkSession().sparkContext().defaultParallelism());
     List<Scored> scored =
-        compared(collect_list(struct("x", "y")))
+        compared(rows.repartition(tasks, col("key")), collect_list(struct("x", "y")))
             .select(xxhash64(col("key")), col("points.x"), col("points.y"))
             .javaRDD()
             .map(group -> score(comparison, group))
@@ -113,8 +117,9 @@ final class Evaluation {
     return new EvaluationReport(parameters, labels, results);
   }
 
-  private Dataset<Row> compared(Column points) {
-    return rows.groupBy("key")
+  private Dataset<Row> compared(Dataset<Row> keyedRows, Column points) {
+    return keyedRows
+        .groupBy("key")
         .agg(count("x").as("size"), min("x").lt(max("x")).as("varies"), points.as("points"))
         .where(isCompared);
   }

@@ -53,6 +53,7 @@ final class PlanCommand implements Runnable {
             given(flags.slope),
             flags.errorLaw,
             given(flags.sigmaE));
+    out().printf("Pairs: %s. Protected: %s.%n", flags.pairs, flags.publicX ? "y alone" : "x and y");
     if (!flags.epsilons.isEmpty()) {
       showSlopes(forecasts);
       showIntervals(forecasts);

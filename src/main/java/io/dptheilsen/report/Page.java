@@ -30,6 +30,7 @@ final class Page {
       new JsonFactoryBuilder()
           .characterEscapes(new NoTags())
           .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
           .build();
 

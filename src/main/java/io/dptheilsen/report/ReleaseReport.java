@@ -64,8 +64,8 @@ public record ReleaseReport(
               + counted(uninformed)
               + " of "
               + counted(groups.size())
-              + ". At this eps those groups are too small for an interval to rule out any slope"
-              + " worth naming, so do not rely on a single one of their slopes.");
+              + ". At this eps those groups are too small for a useful interval, so this release"
+              + " cannot say how near their slopes are to the truth.");
     }
     if (groups.size() > MOST_LISTED) {
       warnings.add(

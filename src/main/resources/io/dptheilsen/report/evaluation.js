@@ -19,8 +19,8 @@ const labels = (name, values) => axis(name, 28, { type: "category", data: values
 function drawMethods(container, xAxis, yAxis, pointsOf, settings = {}) {
   drawChart(container, {
     color: COLOURS,
-    legend: { top: 0, type: "scroll" },
-    grid: { left: 68, right: 20, top: 40, bottom: 44 },
+    legend: { top: 0, itemWidth: 14, itemHeight: 10, itemGap: 8 },
+    grid: { left: 68, right: 20, top: 48, bottom: 44 },
     tooltip: { trigger: "axis", confine: true, valueFormatter: shown, show: xAxis.type === "category" },
     xAxis,
     yAxis,

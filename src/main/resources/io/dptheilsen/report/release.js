@@ -11,6 +11,7 @@ const has = (field) => groups.some((group) => group[field] !== null);
 const hasIntervals = has("lower");
 const bySlope = [...groups].sort((a, b) => a.slope - b.slope);
 const keyText = (key) => (key === null ? "NULL" : key === "" ? "(empty)" : key);
+const shortened = (text) => (text.length > 24 ? `${text.slice(0, 23)}\u2026` : text);
 
 /** The q-quantile of a field by which `sorted` is in order. */
 function quantile(sorted, q, field) {
@@ -80,7 +81,7 @@ function drawRanked() {
   });
   const describe = ({ keys, slope, lower, upper }) =>
     lines(
-      ...keys.map((key, i) => `${keyColumns[i]}: ${keyText(key)}`.slice(0, 60)),
+      ...keys.map((key, i) => `${shortened(keyColumns[i])}: ${shortened(keyText(key))}`),
       `slope: ${rounded(slope)}`,
       hasIntervals ? `interval: ${rounded(lower)} to ${rounded(upper)}` : "",
     );
@@ -194,7 +195,7 @@ function showTable() {
     };
   }
   const scale = element("div", "", "scale");
-  scale.append(element("span", rounded(-halfRange)), element("span", rounded(halfRange)));
+  scale.append(...[-halfRange, 0, halfRange].map((mark) => element("span", rounded(mark))));
   byId("headings").appendChild(element("th", "", "plot")).append(scale);
 
   byId("search").oninput = search;
@@ -205,8 +206,11 @@ function showTable() {
 
 if (groups.length > 0) {
   byId("results").hidden = false;
-  showFigures();
   showTable();
+}
+if (groups.length > 1) {
+  byId("overview").hidden = false;
+  showFigures();
   drawHistogram();
   drawRanked();
 }
