@@ -28,7 +28,7 @@ final class Guarantee {
     if (settings.alpha != null) {
       BigDecimal level = BigDecimal.ONE.subtract(decimal(settings.alpha)).movePointRight(2);
       sentences.add(
-          "Each interval holds its group's true slope with %s%% confidence, privacy noise included, if the rows scatter around a line independently and alike%s."
+          "Each interval holds its group's true slope with %s%% confidence, privacy noise included, if that slope is within the range and the rows scatter around its line independently and alike%s."
               .formatted(
                   plain(level),
                   design.method() == IntervalMethod.CALIBRATED

@@ -167,7 +167,9 @@ class ReleaseCommandTest {
     Path input =
         file("in.csv", "site,arm,dose,response\na,b,1,1\na,b,2,007\na,b,3,-999\na,b,4,8\n");
     Run run =
-        release(input, "--config=src/test/resources/formats/release-v1.conf --eps=8 --group arm");
+        release(
+            input,
+            "--config=src/test/resources/formats/release-v1.conf --eps=8 --group arm --counts=false");
     assertThat(estimates(run)).hasSize(2).startsWith("arm,slope,lower,upper,intercept,prediction");
     assertThat(run.err()).contains("2 rows skipped");
     assertThat(manifest().get("eps").asInt()).isEqualTo(8);

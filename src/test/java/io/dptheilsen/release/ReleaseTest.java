@@ -217,6 +217,7 @@ class ReleaseTest {
     refused(charged, unreadable, "mine/thesis.txt", "is a file");
     refused(charged, unreadable, "mine/thesis.txt/out", "Cannot write in");
     refused(charged.withLedger(path("mine/thesis.txt/l"), 1), unreadable, "out", "Cannot write in");
+    refused(charged, unreadable, Path.of("").toAbsolutePath().toString(), "working directory");
     refused(charged, unreadable, "ledger/out", "apart");
     refused(charged, unreadable.drop("y"), "out", "g, x, person");
     refused(charged, unreadable.withColumn("y", col("g")), "out", "must be numeric");

@@ -29,6 +29,12 @@ final class LocalMove {
     return moved;
   }
 
+  /** A mount point cannot be replaced, and the working directory would vanish under its shell. */
+  static boolean isPinned(Path folder) throws IOException {
+    return Files.isSameFile(folder, Path.of(".").toAbsolutePath())
+        || !Files.getFileStore(folder).equals(Files.getFileStore(folder.getParent()));
+  }
+
   /** rename(2) refuses a folder that holds anything. */
   private static boolean rename(Path source, Path target) throws IOException {
     try {

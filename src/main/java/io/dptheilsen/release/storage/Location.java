@@ -81,6 +81,12 @@ public final class Location {
     return files instanceof RawLocalFileSystem || ATOMIC_RENAME.contains(path.toUri().getScheme());
   }
 
+  /** Whether this existing folder has to stay where it is. */
+  boolean isPinned() throws IOException {
+    return files instanceof RawLocalFileSystem local
+        && LocalMove.isPinned(local.pathToFile(path).toPath());
+  }
+
   public boolean exists() throws IOException {
     return files.exists(path);
   }

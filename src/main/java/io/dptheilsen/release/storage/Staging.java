@@ -34,6 +34,10 @@ public final class Staging implements AutoCloseable {
           target + " exists and is a " + (file ? "folder" : "file") + ". Choose another --output.");
     }
     if (!file) {
+      if (target.isPinned()) {
+        throw new BadInputException(
+            target + " is a mount point or the working directory. Name a new folder inside it.");
+      }
       for (String name : target.list()) {
         if (!isOurs.test(name)) {
           throw new BadInputException(
