@@ -131,7 +131,9 @@ final class Draw {
       return; // The rows outside the list of keys.
     }
     long used = group.<Long>getAs(Fate.USED.name());
-    tally.addGroup(used);
+    List<String> key =
+        IntStream.range(0, settings.groups.size()).mapToObj(group::getString).toList();
+    tally.addGroup(key, used);
     long noisy = design.count == null ? 0 : design.count.draw(used, random);
     // A group with no usable row must act as one that is absent, and those are never selected.
     if (settings.selectsGroups() && (used == 0 || noisy < design.threshold)) {
@@ -142,8 +144,6 @@ final class Draw {
     if (settings.counts) {
       values.put(Field.NOISY_COUNT, noisy);
     }
-    List<String> key =
-        IntStream.range(0, settings.groups.size()).mapToObj(group::getString).toList();
     estimates.add(new Estimate(key, values));
   }
 

@@ -1,5 +1,6 @@
 package io.dptheilsen.release;
 
+import io.dptheilsen.input.LookAlikes;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -11,10 +12,12 @@ import org.apache.spark.sql.Row;
 /** Exact counts of rows and groups. They are not private, and reach no file. */
 final class Tally {
   private final Map<Fate, Long> rows = new EnumMap<>(Fate.class);
-  private long groups;
+  private final List<List<String>> keys = new ArrayList<>();
+  private final boolean keysFromData;
   private long emptyGroups;
 
   Tally(Settings settings) {
+    keysFromData = settings.keys == null;
     rows.put(Fate.USED, 0L);
     rows.put(Fate.UNUSABLE, 0L);
     if (settings.keys != null) {
@@ -35,8 +38,8 @@ final class Tally {
     rows.replaceAll((fate, sum) -> sum + group.<Long>getAs(fate.name()));
   }
 
-  void addGroup(long usedRows) {
-    groups++;
+  void addGroup(List<String> key, long usedRows) {
+    keys.add(key);
     emptyGroups += usedRows == 0 ? 1 : 0;
   }
 
@@ -51,9 +54,12 @@ final class Tally {
     if (emptyGroups > 0) {
       notes.add(counted(emptyGroups, "group") + " with no usable row, where a draw is pure noise");
     }
-    long withheld = groups - released.stream().filter(group -> !group.isSuppressed()).count();
+    long withheld = keys.size() - released.stream().filter(group -> !group.isSuppressed()).count();
     if (withheld > 0) {
       notes.add(counted(withheld, "group") + " withheld for a low noisy count");
+    }
+    if (keysFromData) {
+      LookAlikes.note(keys).ifPresent(notes::add);
     }
     return notes;
   }

@@ -111,7 +111,8 @@ class ReleaseTest {
         .containsPattern("\n,[^,]+,5\n'=1\\+1,")
         .containsPattern("\nB,[^,]+,0\n");
     assertThat(released.curatorNotes())
-        .contains("19 rows used", "2 rows skipped for a missing or infinite x or y");
+        .contains("19 rows used", "2 rows skipped for a missing or infinite x or y")
+        .anyMatch(note -> note.contains("spell it one way"));
   }
 
   @Test
