@@ -10,7 +10,8 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
-      new ClassFileImporter().importUrl(DpTheilSen.class.getProtectionDomain().getCodeSource().getLocation());
+      new ClassFileImporter()
+          .importUrl(DpTheilSen.class.getProtectionDomain().getCodeSource().getLocation());
 
   private static String[] packages(List<String> names) {
     return names.stream().map(name -> "io.dptheilsen." + name + "..").toArray(String[]::new);
@@ -19,7 +20,17 @@ class ArchitectureTest {
   @Test
   void arrowsPointOneWay() {
     List<String> downward =
-        List.of("cli", "release", "input", "spark", "report", "planning", "estimator", "mechanism", "slopes", "random");
+        List.of(
+            "cli",
+            "release",
+            "input",
+            "spark",
+            "report",
+            "planning",
+            "estimator",
+            "mechanism",
+            "slopes",
+            "random");
     for (int layer = 1; layer < downward.size(); layer++) {
       noClasses()
           .that()
@@ -35,7 +46,8 @@ class ArchitectureTest {
   void theCoreKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("report", "planning", "estimator", "mechanism", "slopes", "random")))
+        .resideInAnyPackage(
+            packages(List.of("report", "planning", "estimator", "mechanism", "slopes", "random")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "scala..")
@@ -50,7 +62,9 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "org.apache.spark.sql.catalyst..", "org.apache.spark.sql.execution..", "org.apache.spark.sql.internal..")
+            "org.apache.spark.sql.catalyst..",
+            "org.apache.spark.sql.execution..",
+            "org.apache.spark.sql.internal..")
         .check(PRODUCT);
   }
 
@@ -58,7 +72,8 @@ class ArchitectureTest {
   void noPrivateDrawCanReachAPredictableGenerator() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("release", "spark", "estimator", "mechanism", "slopes", "random")))
+        .resideInAnyPackage(
+            packages(List.of("release", "spark", "estimator", "mechanism", "slopes", "random")))
         .should()
         .dependOnClassesThat()
         .haveNameMatching("java\\.util\\.(Random|SplittableRandom|concurrent\\.ThreadLocalRandom)")

@@ -44,9 +44,11 @@ public final class ExactLaw {
     probabilities = Arrays.copyOf(bins, bin + 1);
   }
 
-  public static ExactLaw ofSlope(double[] x, double[] y, double eps, double halfRange, double theta) {
+  public static ExactLaw ofSlope(
+      double[] x, double[] y, double eps, double halfRange, double theta) {
     double[] slopes = slopes(x, y);
-    return new ExactLaw(halfRange, density(slopes, 0, eps / Math.max(1, x.length - 1), halfRange, theta), 0);
+    return new ExactLaw(
+        halfRange, density(slopes, 0, eps / Math.max(1, x.length - 1), halfRange, theta), 0);
   }
 
   /** exp(-epsPerPair * score / 2), where T is infinite from {@code absorbing} outward. */
@@ -90,7 +92,8 @@ public final class ExactLaw {
   public double fit(double[] draws) {
     long[] counts = new long[probabilities.length];
     for (double draw : draws) {
-      counts[binOfCell[Math.min(CELLS - 1, (int) ((draw + halfRange) / (2 * halfRange) * CELLS))]]++;
+      counts[
+          binOfCell[Math.min(CELLS - 1, (int) ((draw + halfRange) / (2 * halfRange) * CELLS))]]++;
     }
     return new ChiSquareTest().chiSquareTest(probabilities, counts);
   }

@@ -19,17 +19,21 @@ import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.junit.jupiter.api.Test;
 
-/** Each estimator, whole, spends the eps that it says: its draws fit that law and not a near one. */
+/**
+ * Each estimator, whole, spends the eps that it says: its draws fit that law and not a near one.
+ */
 class EstimatorLawsTest {
   private static final SlopeRange RANGE = new SlopeRange(2, 0.125);
   private static final Bounds UNIT = Bounds.of("x", 0, 1);
 
   private final SplittableRandom random = new SplittableRandom(8);
   private final double[] x = random.doubles(12).toArray();
-  private final double[] y = Arrays.stream(x).map(value -> value / 2 + random.nextDouble() / 2).toArray();
+  private final double[] y =
+      Arrays.stream(x).map(value -> value / 2 + random.nextDouble() / 2).toArray();
   private final Rows rows = Rows.of(x, y);
 
-  private static void assertFitsOnly(double eps, DoubleFunction<ExactLaw> law, DoubleSupplier draw) {
+  private static void assertFitsOnly(
+      double eps, DoubleFunction<ExactLaw> law, DoubleSupplier draw) {
     double[] draws = ExactLaw.sample(10_000, draw);
     assertThat(law.apply(eps).fit(draws)).isGreaterThan(FALSE_ALARM);
     assertThat(law.apply(0.7 * eps).fit(draws)).isLessThan(FALSE_ALARM);
@@ -72,7 +76,8 @@ class EstimatorLawsTest {
     assertFitsOnly(
         30,
         eps -> {
-          DoubleUnaryOperator drawn = ExactLaw.density(ExactLaw.slopes(x, y), target, eps / 2 / 11, 2, 0.125);
+          DoubleUnaryOperator drawn =
+              ExactLaw.density(ExactLaw.slopes(x, y), target, eps / 2 / 11, 2, 0.125);
           double clipped = 0.25 * drawn.applyAsDouble(-2);
           return new ExactLaw(2, end -> drawn.applyAsDouble(end + 0.125), clipped);
         },
@@ -92,20 +97,27 @@ class EstimatorLawsTest {
 
   /** 5% is five standard errors. */
   private static void assertMeanSquare(double expected, DoubleSupplier draw) {
-    assertThat(StatUtils.sumSq(ExactLaw.sample(20_000, draw)) / 20_000).isCloseTo(expected, withinPercentage(5));
+    assertThat(StatUtils.sumSq(ExactLaw.sample(20_000, draw)) / 20_000)
+        .isCloseTo(expected, withinPercentage(5));
   }
 
   @Test
   void aQuantile() {
     DpQuantile quantile = new DpQuantile(0.25, 1, RANGE);
-    assertFitsOnly(1, eps -> new ExactLaw(2, ExactLaw.density(y, 6, eps, 2, 0.125), 0), () -> quantile.draw(y, random));
+    assertFitsOnly(
+        1,
+        eps -> new ExactLaw(2, ExactLaw.density(y, 6, eps, 2, 0.125), 0),
+        () -> quantile.draw(y, random));
   }
 
-  /** With every x at x0, the values that the prediction is drawn from do not depend on the slope. */
+  /**
+   * With every x at x0, the values that the prediction is drawn from do not depend on the slope.
+   */
   @Test
   void bothPartsOfTheLine() {
     DpLine line = new DpLine(4, RANGE, 0, Bounds.of("y", -2, 2), 0.75, PairDesign.all());
-    assertFitsOnly(3, eps -> ExactLaw.ofSlope(x, y, eps, 2, 0.125), () -> line.draw(rows, random).slope());
+    assertFitsOnly(
+        3, eps -> ExactLaw.ofSlope(x, y, eps, 2, 0.125), () -> line.draw(rows, random).slope());
     assertFitsOnly(
         1,
         eps -> new ExactLaw(2, ExactLaw.density(y, 0, eps, 2, 0.125), 0),
@@ -127,7 +139,10 @@ class EstimatorLawsTest {
     // On these bounds the scaled slope is half the real one, so the range is 1 and sensitivity 4.
     DpOlsExp estimator = new DpOlsExp(100, 2, UNIT, Bounds.of("y", 0, 2));
     DoubleUnaryOperator loss =
-        b -> 11 * StatUtils.variance(IntStream.range(0, 12).mapToDouble(i -> (y[i] - b * x[i]) / 2).toArray());
+        b ->
+            11
+                * StatUtils.variance(
+                    IntStream.range(0, 12).mapToDouble(i -> (y[i] - b * x[i]) / 2).toArray());
     assertFitsOnly(
         100,
         eps -> new ExactLaw(2, b -> Math.exp(-eps * loss.applyAsDouble(b) / (2 * 4)), 0),
@@ -146,7 +161,9 @@ class EstimatorLawsTest {
       // The Kolmogorov distance of 10,000 true draws passes 0.027 with a chance of 10^-6.
       assertThat(distance < 0.027).isEqualTo(factor == 1);
     }
-    assertThat(ExactLaw.sample(100, () -> estimator.draw(Rows.of(new double[0], new double[0]), random).orElse(7)))
+    assertThat(
+            ExactLaw.sample(
+                100, () -> estimator.draw(Rows.of(new double[0], new double[0]), random).orElse(7)))
         .as("an empty group is NULL only by the toss of its noise")
         .contains(7)
         .satisfies(values -> assertThat(StatUtils.min(values)).isLessThan(0));

@@ -25,7 +25,9 @@ class ExtremeGroupsTest {
   private final SplittableRandom random = new SplittableRandom(9);
 
   private static Rows rows(int size, IntToDoubleFunction x, IntToDoubleFunction y) {
-    return Rows.of(IntStream.range(0, size).mapToDouble(x).toArray(), IntStream.range(0, size).mapToDouble(y).toArray());
+    return Rows.of(
+        IntStream.range(0, size).mapToDouble(x).toArray(),
+        IntStream.range(0, size).mapToDouble(y).toArray());
   }
 
   static List<Named<Rows>> groups() {
@@ -36,14 +38,17 @@ class ExtremeGroupsTest {
         named("all rows identical", rows(50, i -> 1, i -> 1)),
         named("collinear", rows(50, i -> i, i -> 0.5 * i)),
         named("slopes beyond the range", rows(50, i -> i, i -> 100.0 * i)),
-        named("80% duplicates", rows(100_000, i -> i % 5 == 0 ? i : 7, i -> i % 5 == 0 ? Math.sin(i) : 7)),
+        named(
+            "80% duplicates",
+            rows(100_000, i -> i % 5 == 0 ? i : 7, i -> i % 5 == 0 ? Math.sin(i) : 7)),
         named("epoch milliseconds", rows(300, i -> 1.7e12 + i, i -> 0.3 * i + Math.sin(i))),
         named("near 1e308", rows(50, i -> 1.7e308 * Math.sin(i), i -> 1.7e308 * Math.cos(i))),
         named("near 1e-308", rows(50, i -> 1e-308 * Math.sin(i), i -> 1e-308 * Math.cos(i))),
         named("both at once", rows(50, i -> 1e-308 * i, i -> 1e308 * Math.cos(i))));
   }
 
-  private void assertOrdinaryDraws(Rows rows, double eps, SlopeRange range, PairDesign design, IntervalMethod method) {
+  private void assertOrdinaryDraws(
+      Rows rows, double eps, SlopeRange range, PairDesign design, IntervalMethod method) {
     double most = range.halfRange();
     double slope = new DpSlope(eps, range, design).draw(rows, random);
     assertThat(slope).isBetween(-most, most);
@@ -61,7 +66,11 @@ class ExtremeGroupsTest {
       for (int i = 0; i < 3; i++) {
         assertOrdinaryDraws(rows, eps, RANGE, DESIGNS.get(i), IntervalMethod.values()[(i + 2) % 3]);
       }
-      assertThat(new DpLine(eps, RANGE, -1e308, wide, 0.5, PairDesign.all()).draw(rows, random).prediction()).isFinite();
+      assertThat(
+              new DpLine(eps, RANGE, -1e308, wide, 0.5, PairDesign.all())
+                  .draw(rows, random)
+                  .prediction())
+          .isFinite();
       assertThat(new DpOlsExp(eps, 2, wide, wide).draw(rows, random)).isBetween(-2.0, 2.0);
       assertThat(new DpSuffStats(eps, wide, wide).draw(rows, random).orElse(0)).isFinite();
     }
@@ -80,9 +89,11 @@ class ExtremeGroupsTest {
     for (int seed = 0; seed < 18; seed++) {
       Rows rows = AwkwardRows.of(seed, seed);
       SlopeRange range = new SlopeRange(halfRange, theta);
-      assertOrdinaryDraws(rows, eps, range, DESIGNS.get(seed % 2), IntervalMethod.values()[seed % 3]);
+      assertOrdinaryDraws(
+          rows, eps, range, DESIGNS.get(seed % 2), IntervalMethod.values()[seed % 3]);
       Bounds unit = Bounds.of("x", 0, 1);
-      assertThat(new DpOlsExp(eps, halfRange, unit, unit).draw(rows, random)).isBetween(-halfRange, halfRange);
+      assertThat(new DpOlsExp(eps, halfRange, unit, unit).draw(rows, random))
+          .isBetween(-halfRange, halfRange);
     }
   }
 
@@ -91,7 +102,8 @@ class ExtremeGroupsTest {
     for (double slope : new double[] {0.5, -0.1, 2}) {
       Rows rows = rows(40, i -> i, i -> slope * i);
       for (int i = 0; i < 200; i++) {
-        assertThat(new DpSlope(1e6, RANGE, DESIGNS.get(i % 3)).draw(rows, random)).isCloseTo(slope, within(0.01));
+        assertThat(new DpSlope(1e6, RANGE, DESIGNS.get(i % 3)).draw(rows, random))
+            .isCloseTo(slope, within(0.01));
       }
     }
   }

@@ -36,14 +36,18 @@ record Neighbours(List<Person> before, List<Person> after) {
     Person second = outlier(random, levels, slope);
     return switch (change) {
       case ROW -> new Neighbours(with(shared, first), with(shared, second));
-      case Y_ALONE -> new Neighbours(with(shared, first), with(shared, person(random, first.x(), second.y())));
+      case Y_ALONE ->
+          new Neighbours(with(shared, first), with(shared, person(random, first.x(), second.y())));
       case ADDITION -> new Neighbours(shared, with(shared, first));
     };
   }
 
   private static Person outlier(SplittableRandom random, int levels, double slope) {
     double x = new double[] {-1, 0, 0.5, 1, levels, 1e5}[random.nextInt(6)];
-    return person(random, x, random.nextBoolean() ? random.nextInt(-1, 2) * 1e7 : (slope + random.nextGaussian()) * x);
+    return person(
+        random,
+        x,
+        random.nextBoolean() ? random.nextInt(-1, 2) * 1e7 : (slope + random.nextGaussian()) * x);
   }
 
   private static Person person(SplittableRandom random, double x, double y) {
@@ -57,13 +61,16 @@ record Neighbours(List<Person> before, List<Person> after) {
   }
 
   static Rows rows(List<Person> people) {
-    return Rows.of(people.stream().mapToDouble(Person::x).toArray(), people.stream().mapToDouble(Person::y).toArray());
+    return Rows.of(
+        people.stream().mapToDouble(Person::x).toArray(),
+        people.stream().mapToDouble(Person::y).toArray());
   }
 
   static long tieSign(Person a, Person b) {
     return a.x() != b.x()
         ? 0
-        : (long) Math.signum((a.firstLabel() - b.firstLabel()) * (a.secondLabel() - b.secondLabel()));
+        : (long)
+            Math.signum((a.firstLabel() - b.firstLabel()) * (a.secondLabel() - b.secondLabel()));
   }
 
   /** One draw's law, as the product defines it. */
@@ -84,7 +91,11 @@ record Neighbours(List<Person> before, List<Person> after) {
     /** The largest log ratio of the two laws' probabilities, over every output. */
     double lossAgainst(Law other) {
       long last = mechanism.last();
-      long[] starts = LongStream.concat(edges(), other.edges()).filter(i -> Math.abs(i) <= last).sorted().toArray();
+      long[] starts =
+          LongStream.concat(edges(), other.edges())
+              .filter(i -> Math.abs(i) <= last)
+              .sorted()
+              .toArray();
       double total = 0;
       double otherTotal = 0;
       double least = Double.POSITIVE_INFINITY;

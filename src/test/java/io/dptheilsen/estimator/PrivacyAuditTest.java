@@ -36,7 +36,8 @@ class PrivacyAuditTest {
   private final SplittableRandom random = new SplittableRandom(7);
 
   /** The largest loss as a share of eps. */
-  private double audit(int[] sizes, int each, List<Change> changes, ToDoubleBiFunction<Neighbours, Double> loss) {
+  private double audit(
+      int[] sizes, int each, List<Change> changes, ToDoubleBiFunction<Neighbours, Double> loss) {
     double worst = 0;
     for (int size : sizes) {
       for (int i = 0; i < each; i++) {
@@ -58,19 +59,28 @@ class PrivacyAuditTest {
 
   private static double slopeLoss(Neighbours neighbours, double eps, PairDesign design) {
     DpSlope slope = new DpSlope(eps, RANGE, design);
-    return loss(neighbours, people -> new Law(slope.mechanism(rows(people), GRID), allPairs(people)));
+    return loss(
+        neighbours, people -> new Law(slope.mechanism(rows(people), GRID), allPairs(people)));
   }
 
   @Test
   void theSlope() {
-    assertThat(audit(SMALL, 600, ANY_ROW, (n, eps) -> slopeLoss(n, eps, PairDesign.all()))).isBetween(0.9, 1.0);
-    assertThat(audit(SMALL, 150, List.of(Change.Y_ALONE), (n, eps) -> slopeLoss(n, eps, PairDesign.publicX())))
+    assertThat(audit(SMALL, 600, ANY_ROW, (n, eps) -> slopeLoss(n, eps, PairDesign.all())))
+        .isBetween(0.9, 1.0);
+    assertThat(
+            audit(
+                SMALL,
+                150,
+                List.of(Change.Y_ALONE),
+                (n, eps) -> slopeLoss(n, eps, PairDesign.publicX())))
         .isBetween(0.8, 1.0);
   }
 
   @Test
   void theAuditFindsTheLeakWhenKComesFromTheTiesInX() {
-    assertThat(audit(new int[] {30}, 600, ANY_ROW, (n, eps) -> slopeLoss(n, eps, PairDesign.publicX())))
+    assertThat(
+            audit(
+                new int[] {30}, 600, ANY_ROW, (n, eps) -> slopeLoss(n, eps, PairDesign.publicX())))
         .isGreaterThan(1.0);
   }
 
@@ -108,7 +118,8 @@ class PrivacyAuditTest {
       ToDoubleBiFunction<Neighbours, Double> loss =
           (n, eps) -> intervalLoss(n, new DpInterval(eps, RANGE, 0.05, method, design));
       assertThat(audit(SMALL, 90, changes, loss)).isBetween(0.3, 1.0);
-      assertThat(audit(new int[] {last - 1, last, last + 1}, 12, changes, loss)).isBetween(0.05, 1.0);
+      assertThat(audit(new int[] {last - 1, last, last + 1}, 12, changes, loss))
+          .isBetween(0.05, 1.0);
     }
   }
 
@@ -141,7 +152,8 @@ class PrivacyAuditTest {
     WideMechanism of(Rows rows, long tieSigns);
   }
 
-  private static double matchedLoss(Neighbours neighbours, List<List<Person>> matchings, MatchedMechanism mechanism) {
+  private static double matchedLoss(
+      Neighbours neighbours, List<List<Person>> matchings, MatchedMechanism mechanism) {
     List<Law> laws = new ArrayList<>();
     for (List<Person> paired : matchings) {
       List<Double> slopes = new ArrayList<>();
@@ -175,14 +187,21 @@ class PrivacyAuditTest {
             DpInterval interval = new DpInterval(eps, RANGE, 0.05, method, design);
             return Math.max(
                 matchedLoss(n, matchings, (rows, ties) -> slope.mechanism(rows, GRID)),
-                matchedLoss(n, matchings, (rows, ties) -> interval.mechanism(rows, DpInterval.LOWER, ties))
-                    + matchedLoss(n, matchings, (rows, ties) -> interval.mechanism(rows, DpInterval.UPPER, ties)));
+                matchedLoss(
+                        n,
+                        matchings,
+                        (rows, ties) -> interval.mechanism(rows, DpInterval.LOWER, ties))
+                    + matchedLoss(
+                        n,
+                        matchings,
+                        (rows, ties) -> interval.mechanism(rows, DpInterval.UPPER, ties)));
           };
       assertThat(audit(sizes, 48, ANY_ROW, loss)).isBetween(0.5, 1.0);
     }
   }
 
-  private static double quantileLoss(Neighbours neighbours, DpQuantile quantile, Function<Rows, double[]> values) {
+  private static double quantileLoss(
+      Neighbours neighbours, DpQuantile quantile, Function<Rows, double[]> values) {
     return loss(
         neighbours,
         people ->
@@ -195,8 +214,14 @@ class PrivacyAuditTest {
   void quantilesAndTheLine() {
     Bounds bounds = Bounds.of("y", -3, 3);
     for (double q : new double[] {0, 0.1, 0.5, 1}) {
-      Function<Rows, double[]> values = rows -> new DpLine(1, RANGE, 0, bounds, 0.5, PairDesign.all()).carriedToX0(rows, 0);
-      assertThat(audit(SMALL, 60, ANY_ROW, (n, eps) -> quantileLoss(n, new DpQuantile(q, eps, RANGE), values)))
+      Function<Rows, double[]> values =
+          rows -> new DpLine(1, RANGE, 0, bounds, 0.5, PairDesign.all()).carriedToX0(rows, 0);
+      assertThat(
+              audit(
+                  SMALL,
+                  60,
+                  ANY_ROW,
+                  (n, eps) -> quantileLoss(n, new DpQuantile(q, eps, RANGE), values)))
           .isBetween(0.49, 1.0);
     }
     ToDoubleBiFunction<Neighbours, Double> lineLoss =
@@ -216,7 +241,8 @@ class PrivacyAuditTest {
         (n, eps) -> {
           Moments before = Moments.of(rows(n.before()), unit, unit);
           Moments after = Moments.of(rows(n.after()), unit, unit);
-          long moved = Math.abs(before.ncov() - after.ncov()) + Math.abs(before.nvar() - after.nvar());
+          long moved =
+              Math.abs(before.ncov() - after.ncov()) + Math.abs(before.nvar() - after.nvar());
           return eps / 2 * (double) moved / (double) DpSuffStats.sensitivity(n.before().size());
         };
     assertThat(audit(SMALL, 300, List.of(Change.ROW), suffStats)).isBetween(0.99, 1.0);

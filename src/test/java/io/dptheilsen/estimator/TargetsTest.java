@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class TargetsTest {
   private static TargetRule rule(IntervalMethod method, double eps, double alpha) {
-    return new DpInterval(eps, new SlopeRange(2, 0.0078125), alpha, method, PairDesign.all()).rule();
+    return new DpInterval(eps, new SlopeRange(2, 0.0078125), alpha, method, PairDesign.all())
+        .rule();
   }
 
   private static NullLaw exactLaw(int rows) {
@@ -23,16 +24,27 @@ class TargetsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UNION, 1, 1e-15", "TIGHT, 1, 0.05", "TIGHT, 1e6, 1e-15", "TIGHT, 1e-7, 0.9", "CALIBRATED, 100, 0.001"})
-  void aTargetMovesNoMoreThanAnAddedRowLeavesToSpare(IntervalMethod method, double eps, double alpha) {
+  @CsvSource({
+    "UNION, 1, 1e-15",
+    "TIGHT, 1, 0.05",
+    "TIGHT, 1e6, 1e-15",
+    "TIGHT, 1e-7, 0.9",
+    "CALIBRATED, 100, 0.001"
+  })
+  void aTargetMovesNoMoreThanAnAddedRowLeavesToSpare(
+      IntervalMethod method, double eps, double alpha) {
     TargetRule rule = rule(method, eps, alpha);
     IntStream.concat(IntStream.range(0, 240), IntStream.of(9_999, 1_000_000, Rows.LIMIT - 1))
         .forEach(
             n -> {
               for (int rounds : new int[] {0, 1, 20}) {
-                double step = Targets.withPrivateTies(rule, rounds, n + 1) - Targets.withPrivateTies(rule, rounds, n);
+                double step =
+                    Targets.withPrivateTies(rule, rounds, n + 1)
+                        - Targets.withPrivateTies(rule, rounds, n);
                 double spare = rounds == 0 ? 0.25 : 0.5 * (n % 2);
-                assertThat(Math.abs(step)).as("n = %d, K = %d", n, rounds).isLessThanOrEqualTo(spare);
+                assertThat(Math.abs(step))
+                    .as("n = %d, K = %d", n, rounds)
+                    .isLessThanOrEqualTo(spare);
               }
             });
   }
@@ -40,18 +52,27 @@ class TargetsTest {
   @Test
   void theLeastTargetsAloneWouldMoveTooFast() {
     TargetRule rule = rule(IntervalMethod.TIGHT, 1e6, 0.05);
-    assertThat(rule.leastTarget(exactLaw(2), 1) - rule.leastTarget(exactLaw(1), 1)).isGreaterThan(0.25);
+    assertThat(rule.leastTarget(exactLaw(2), 1) - rule.leastTarget(exactLaw(1), 1))
+        .isGreaterThan(0.25);
   }
 
   /** Written out from the definitions, in units of T, under the exact law even past the switch. */
   @ParameterizedTest
-  @CsvSource({"40, 4, 0.05", "100, 1, 0.05", "101, 8, 0.05", "101, 1000, 0.3", "150, 1000, 0.01", "400, 1, 0.05"})
+  @CsvSource({
+    "40, 4, 0.05",
+    "100, 1, 0.05",
+    "101, 8, 0.05",
+    "101, 1000, 0.3",
+    "150, 1000, 0.01",
+    "400, 1, 0.05"
+  })
   void aTargetIsEnoughAndHardlyMore(int n, double eps, double alpha) {
     NullLaw law = exactLaw(n);
     double unit = 2.0 * (n - 1);
     double lambda = eps / 2 / (4 * (n - 1));
     double tight = unit * Targets.withPrivateTies(rule(IntervalMethod.TIGHT, eps, alpha), 0, n);
-    double calibrated = unit * Targets.withPrivateTies(rule(IntervalMethod.CALIBRATED, eps, alpha), 0, n);
+    double calibrated =
+        unit * Targets.withPrivateTies(rule(IntervalMethod.CALIBRATED, eps, alpha), 0, n);
     for (double share : new double[] {1, 0.97}) {
       double missesTight =
           law.expect(
@@ -72,7 +93,8 @@ class TargetsTest {
 
   @Test
   void theUnionTargetIsThePapersWithTheMarginOfHalfTheBudget() {
-    double expected = 2.7343688 * Math.sqrt(400.0 * 399 * 805 / 18) + 8 * 399 * Math.log(2 * 256 / 0.025);
+    double expected =
+        2.7343688 * Math.sqrt(400.0 * 399 * 805 / 18) + 8 * 399 * Math.log(2 * 256 / 0.025);
     assertThat(2 * 399 * Targets.withPrivateTies(rule(IntervalMethod.UNION, 1, 0.05), 0, 400))
         .isCloseTo(expected, within(0.1));
   }

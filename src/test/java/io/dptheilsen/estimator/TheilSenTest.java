@@ -17,7 +17,8 @@ import net.jqwik.api.constraints.IntRange;
 class TheilSenTest {
   @Example
   void sensPublishedExample() {
-    Rows rows = Rows.of(new double[] {1, 2, 3, 4, 10, 12, 18}, new double[] {9, 15, 19, 20, 45, 55, 78});
+    Rows rows =
+        Rows.of(new double[] {1, 2, 3, 4, 10, 12, 18}, new double[] {9, 15, 19, 20, 45, 55, 78});
     assertThat(TheilSen.slope(rows)).hasValue(4);
     assertThat(TheilSen.interval(rows, 0.07)).hasValue(new Interval(26.0 / 7, 35.0 / 8));
   }
@@ -37,7 +38,10 @@ class TheilSenTest {
     for (int a = 0; a < rows.size(); a++) {
       for (int b = 0; b < a && rows.x(b) < rows.x(a); b++) {
         BigDecimal rise = new BigDecimal(rows.y(a)).subtract(new BigDecimal(rows.y(b)));
-        slopes.add(rise.divide(new BigDecimal(rows.x(a)).subtract(new BigDecimal(rows.x(b))), MathContext.DECIMAL128));
+        slopes.add(
+            rise.divide(
+                new BigDecimal(rows.x(a)).subtract(new BigDecimal(rows.x(b))),
+                MathContext.DECIMAL128));
       }
     }
     if (slopes.isEmpty()) {
@@ -50,7 +54,8 @@ class TheilSenTest {
     double median = low.add(high).divide(BigDecimal.valueOf(2)).doubleValue();
     double lastDigit = Math.ulp(low.abs().max(high.abs()).doubleValue());
     if (Double.isFinite(lastDigit)) {
-      assertThat(TheilSen.slope(rows).orElseThrow()).isBetween(median - lastDigit, median + lastDigit);
+      assertThat(TheilSen.slope(rows).orElseThrow())
+          .isBetween(median - lastDigit, median + lastDigit);
     }
   }
 }

@@ -32,7 +32,8 @@ class SamplersTest {
     ListedSlopes listed = ListedSlopes.ofAllPairs(rows, step);
     Curve counted = new AllPairs(rows).curve(step);
     Sampler reused = new RejectionSampler(counted);
-    return List.of(() -> new ListedSampler(listed), () -> new RejectionSampler(counted), () -> reused);
+    return List.of(
+        () -> new ListedSampler(listed), () -> new RejectionSampler(counted), () -> reused);
   }
 
   @ParameterizedTest
@@ -48,8 +49,10 @@ class SamplersTest {
   })
   void bothFormsFitTheExactLawAndNoOtherEps(
       int size, int levels, double slope, double noise, double eps, double target, String ends) {
-    double[] x = random.ints(size, 0, levels).mapToDouble(level -> level / (levels - 1.0)).toArray();
-    double[] y = Arrays.stream(x).map(value -> slope * value + noise * random.nextGaussian()).toArray();
+    double[] x =
+        random.ints(size, 0, levels).mapToDouble(level -> level / (levels - 1.0)).toArray();
+    double[] y =
+        Arrays.stream(x).map(value -> slope * value + noise * random.nextGaussian()).toArray();
     double rate = WideMechanism.rate(eps, size - 1);
     WideMechanism mechanism =
         switch (ends) {
@@ -62,13 +65,15 @@ class SamplersTest {
           boolean atom = ends.equals("atom");
           double end = ends.equals("within") ? R : R + THETA;
           DoubleUnaryOperator density =
-              ExactLaw.density(ExactLaw.slopes(x, y), target, factor * eps / (size - 1), atom ? 99 : R, THETA);
+              ExactLaw.density(
+                  ExactLaw.slopes(x, y), target, factor * eps / (size - 1), atom ? 99 : R, THETA);
           return new ExactLaw(end, density, atom ? 0.5 * 2 * end * density.applyAsDouble(-end) : 0);
         };
     List<ExactLaw> laws = List.of(law.apply(1), law.apply(0.7), law.apply(1.3));
 
     for (Supplier<Sampler> sampler : samplers(Rows.of(x, y), GRID.step())) {
-      double[] draws = ExactLaw.sample(10_000, () -> GRID.valueAt(sampler.get().draw(mechanism, random)));
+      double[] draws =
+          ExactLaw.sample(10_000, () -> GRID.valueAt(sampler.get().draw(mechanism, random)));
       assertThat(laws.get(0).fit(draws)).isGreaterThan(FALSE_ALARM);
       assertThat(laws.get(1).fit(draws)).isLessThan(FALSE_ALARM);
       assertThat(laws.get(2).fit(draws)).isLessThan(FALSE_ALARM);
@@ -88,7 +93,8 @@ class SamplersTest {
             WideMechanism.within(coarse, -5, 0.2),
             WideMechanism.extended(coarse, 4, 0.2).withAtom(1, 0.1))) {
       int last = (int) mechanism.last();
-      double[] masses = IntStream.rangeClosed(-last, last).mapToDouble(i -> mechanism.mass(curve, i)).toArray();
+      double[] masses =
+          IntStream.rangeClosed(-last, last).mapToDouble(i -> mechanism.mass(curve, i)).toArray();
       for (Supplier<Sampler> sampler : samplers(rows, coarse.step())) {
         long[] counts = new long[masses.length];
         for (int i = 0; i < 20_000; i++) {
@@ -103,7 +109,8 @@ class SamplersTest {
   @CsvSource({"2, 0.01", "5000, 25", "1e308, 1e306", "1e-300, 1e-302", "1e-310, 1e-312", "3, 2.9"})
   void theGridIsAPowerOfTwoFarBelowTheta(double halfRange, double theta) {
     Grid grid = Grid.of(halfRange, theta);
-    assertThat(Long.bitCount(Double.doubleToLongBits(grid.step() * 0x1p-2 * 4) << 12)).isLessThan(2);
+    assertThat(Long.bitCount(Double.doubleToLongBits(grid.step() * 0x1p-2 * 4) << 12))
+        .isLessThan(2);
     assertThat(grid.step()).isBetween(theta / 2048, theta / 1024);
     assertThat(halfRange).isBetween(grid.valueAt(grid.inside()), grid.valueAt(grid.covering()));
     assertThat(theta).isBetween(grid.valueAt(grid.widening()), grid.valueAt(grid.widening() + 1));

@@ -51,8 +51,10 @@ class RandomTest {
     for (int i = 0; i < 20_000; i++) {
       counts[Draws.weighted(random, masses, 3)]++;
     }
-    assertThat(new ChiSquareTest().chiSquareTest(new double[] {1, 3, 6}, counts)).isGreaterThan(FALSE_ALARM);
-    assertThat(new ChiSquareTest().chiSquareTest(new double[] {1.2, 3, 6}, counts)).isLessThan(FALSE_ALARM);
+    assertThat(new ChiSquareTest().chiSquareTest(new double[] {1, 3, 6}, counts))
+        .isGreaterThan(FALSE_ALARM);
+    assertThat(new ChiSquareTest().chiSquareTest(new double[] {1.2, 3, 6}, counts))
+        .isLessThan(FALSE_ALARM);
   }
 
   @Test
@@ -68,7 +70,8 @@ class RandomTest {
     for (double factor : new double[] {0.7, 1, 1.3}) {
       double[] law = new double[counts.length];
       Arrays.setAll(law, i -> Math.exp(-factor * 0.45 * Math.abs(i - 8)));
-      assertThat(new ChiSquareTest().chiSquareTest(law, counts) > FALSE_ALARM).isEqualTo(factor == 1);
+      assertThat(new ChiSquareTest().chiSquareTest(law, counts) > FALSE_ALARM)
+          .isEqualTo(factor == 1);
     }
     assertThat(DiscreteLaplace.draw(random, 1e300, 1)).isZero();
     assertThat(DiscreteLaplace.draw(random, 1e-300, 1).bitLength()).isGreaterThan(900);

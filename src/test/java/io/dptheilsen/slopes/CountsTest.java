@@ -25,7 +25,9 @@ class CountsTest {
     BigDecimal[] residuals = new BigDecimal[rows.size()];
     Arrays.setAll(
         residuals,
-        i -> new BigDecimal(rows.y(i)).subtract(new BigDecimal(r).multiply(new BigDecimal(rows.x(i)))));
+        i ->
+            new BigDecimal(rows.y(i))
+                .subtract(new BigDecimal(r).multiply(new BigDecimal(rows.x(i)))));
     long below = 0;
     for (int a = 0; a < rows.size(); a++) {
       for (int b = 0; b < rows.size(); b++) {
@@ -94,7 +96,9 @@ class CountsTest {
     assertThat(counts).hasSize(15);
     double[] even = new double[15];
     Arrays.fill(even, 1);
-    assertThat(new ChiSquareTest().chiSquareTest(even, counts.values().stream().mapToLong(c -> c).toArray()))
+    assertThat(
+            new ChiSquareTest()
+                .chiSquareTest(even, counts.values().stream().mapToLong(c -> c).toArray()))
         .isGreaterThan(ExactLaw.FALSE_ALARM);
   }
 

@@ -30,7 +30,8 @@ class AggregatorTest {
   @Test
   void bothFormsFollowTheExactLaw() {
     DpTheilSenAggregator slope = new DpTheilSenAggregator(3, 2, 0.125);
-    FunctionsTest.assertExactLaw(spark, udaf(slope, slope.inputEncoder()).apply(col("x"), col("y")));
+    FunctionsTest.assertExactLaw(
+        spark, udaf(slope, slope.inputEncoder()).apply(col("x"), col("y")));
     FunctionsTest.assertExactLaw(spark, withParameterColumns(lit(3)));
   }
 
@@ -41,7 +42,8 @@ class AggregatorTest {
         .hasStackTraceContaining("eps must be a constant, but is both");
     assertThatThrownBy(() -> rows.agg(withParameterColumns(lit(null))).head())
         .hasStackTraceContaining("eps must be a number, but is NULL");
-    Row pivoted = rows.groupBy().pivot("g", List.<Object>of(0, 1)).agg(withParameterColumns(lit(1e3))).head();
+    Row pivoted =
+        rows.groupBy().pivot("g", List.<Object>of(0, 1)).agg(withParameterColumns(lit(1e3))).head();
     assertThat(pivoted.getDouble(1)).isCloseTo(1, within(0.125));
   }
 
@@ -68,7 +70,11 @@ class AggregatorTest {
     assertThatThrownBy(() -> full.add(0, 0)).isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> one.addAll(full)).isInstanceOf(BadInputException.class);
     assertThatThrownBy(
-            () -> WayIn.REGISTER.session().sql("SELECT dp_theilsen(id, id, 1, 2, 0.1) FROM range(0, 1000000000000, 1, 1)").head())
+            () ->
+                WayIn.REGISTER
+                    .session()
+                    .sql("SELECT dp_theilsen(id, id, 1, 2, 0.1) FROM range(0, 1000000000000, 1, 1)")
+                    .head())
         .hasStackTraceContaining("more than 10,000,000 usable rows");
   }
 }

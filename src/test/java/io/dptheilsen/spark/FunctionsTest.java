@@ -112,7 +112,8 @@ class FunctionsTest {
                 DpTheilSen.theilSen(x, y),
                 DpTheilSen.theilSenCi(x, y, 0.05),
                 DpTheilSen.dpTheilSenTheta(lit(400), lit(1), lit(2), lit(0.1), lit(3), lit(0.05)),
-                DpTheilSen.dpTheilSenBound(lit(400), lit(1), lit(2), lit(0.01), lit(0.1), lit(3), lit(0.05)));
+                DpTheilSen.dpTheilSenBound(
+                    lit(400), lit(1), lit(2), lit(0.01), lit(0.1), lit(3), lit(0.05)));
     assertThat(result.columns())
         .containsExactly(
             "dp_theilsen(x, y, 1.0, 2.0, 0.1, map('pairs', '3'))",
@@ -134,8 +135,14 @@ class FunctionsTest {
   void describeGivesUsageArgumentsCostAndAnExampleThatRuns(WayIn way) {
     SparkSession session = way.session();
     for (SqlFunction function : SqlFunction.values()) {
-      String help = session.sql("DESCRIBE FUNCTION EXTENDED " + function.sqlName()).collectAsList().toString();
-      assertThat(help).contains(function.signature(), "Privacy cost:", "Arguments:").doesNotContain("- null");
+      String help =
+          session
+              .sql("DESCRIBE FUNCTION EXTENDED " + function.sqlName())
+              .collectAsList()
+              .toString();
+      assertThat(help)
+          .contains(function.signature(), "Privacy cost:", "Arguments:")
+          .doesNotContain("- null");
       String example = help.substring(help.indexOf("> SELECT") + 2, help.lastIndexOf(';'));
       assertThat(session.sql(example).columns()[0]).startsWith(function.sqlName() + "(");
     }
@@ -180,6 +187,7 @@ class FunctionsTest {
   @Test
   void theJarOfTheOtherLineSaysWhichToUse() {
     String other = BuiltFor.SCALA.equals("2.12") ? "2.13" : "2.12";
-    assertThatThrownBy(() -> ScalaLine.requireMatch(other + ".16")).hasMessageContaining("Use dp-theilsen-spark_" + other);
+    assertThatThrownBy(() -> ScalaLine.requireMatch(other + ".16"))
+        .hasMessageContaining("Use dp-theilsen-spark_" + other);
   }
 }

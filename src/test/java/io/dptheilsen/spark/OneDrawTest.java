@@ -1,5 +1,6 @@
 package io.dptheilsen.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
@@ -7,6 +8,8 @@ import static org.apache.spark.sql.functions.udf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dptheilsen.DpTheilSen;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +66,14 @@ class OneDrawTest {
   @Test
   void everyActionSeesTheSameValues(@TempDir Path folder) {
     Dataset<Row> result = spark.sql(QUERY);
-    String shown = result.showString(20, 0, false);
+    ByteArrayOutputStream console = new ByteArrayOutputStream();
+    scala.Console.withOut(
+        new PrintStream(console, true, UTF_8),
+        () -> {
+          result.show(false);
+          return null;
+        });
+    String shown = console.toString(UTF_8);
     result.write().parquet(folder.resolve("out").toString());
     Map<Object, Object> written = byGroup(spark.read().parquet(folder.resolve("out").toString()));
 

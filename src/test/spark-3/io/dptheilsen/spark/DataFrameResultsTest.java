@@ -31,7 +31,8 @@ class DataFrameResultsTest {
       spark.sql("SELECT id % 2 AS g, id AS x, (id % 2 - 0.5) * id AS y FROM range(80)");
 
   private Dataset<Row> expected(String slope) {
-    return spark.sql("SELECT id % 2 AS g, try_cast(" + slope + " AS DOUBLE) AS slope FROM range(2) ORDER BY g");
+    return spark.sql(
+        "SELECT id % 2 AS g, try_cast(" + slope + " AS DOUBLE) AS slope FROM range(2) ORDER BY g");
   }
 
   private Dataset<Row> slopes(String call) {
@@ -47,7 +48,8 @@ class DataFrameResultsTest {
   void privateSlopesAtLargeEpsAreWithinTheta() {
     Dataset<Row> drawn = slopes("dp_theilsen(x, y, 1000, 2, 0.01)");
     frames.assertDataFrameApproximateEquals(expected("id - 0.5"), drawn, 0.01);
-    assertThatThrownBy(() -> frames.assertDataFrameApproximateEquals(expected("id - 0.4"), drawn, 0.01))
+    assertThatThrownBy(
+            () -> frames.assertDataFrameApproximateEquals(expected("id - 0.4"), drawn, 0.01))
         .isInstanceOf(AssertionError.class);
   }
 }
