@@ -1,0 +1,116 @@
+package io.dptheilsen.bench.speed;
+
+import io.dptheilsen.estimator.DpInterval;
+import io.dptheilsen.estimator.DpSlope;
+import io.dptheilsen.estimator.Interval;
+import io.dptheilsen.estimator.IntervalMethod;
+import io.dptheilsen.estimator.PairDesign;
+import io.dptheilsen.estimator.SlopeRange;
+import io.dptheilsen.random.SecureStream;
+import io.dptheilsen.slopes.Rows;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.options.CommandLineOptions;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+
+/** One group, from unsorted arrays to a draw. Arguments are JMH's own. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(1)
+public class KernelBenchmark {
+  /** Too many for the branch predictor to learn by heart. */
+  private static final int GROUPS = 1024;
+
+  private static final SlopeRange RANGE = new SlopeRange(Workload.HALF_RANGE, Workload.THETA);
+  private static final DpSlope SLOPE = new DpSlope(Workload.EPS, RANGE, PairDesign.all());
+
+  @Param({"40", "400"})
+  public int n;
+
+  private final SplittableRandom fast = new SplittableRandom(1);
+  private final double[][] x = new double[GROUPS][];
+  private final double[][] y = new double[GROUPS][];
+  private int group;
+
+  @Setup
+  public void makeGroups() {
+    Arrays.setAll(x, i -> fast.doubles(n).toArray());
+    Arrays.setAll(
+        y, i -> Arrays.stream(x[i]).map(value -> value / 2 + 0.2 * fast.nextGaussian()).toArray());
+  }
+
+  private Rows nextRows() {
+    group = (group + 1) % GROUPS;
+    return Rows.of(x[group], y[group]);
+  }
+
+  private Interval interval(IntervalMethod method) {
+    return new DpInterval(Workload.EPS, RANGE, 0.05, method, PairDesign.all())
+        .draw(nextRows(), SecureStream.fresh());
+  }
+
+  @Benchmark
+  public double textbook() {
+    group = (group + 1) % GROUPS;
+    return Textbook.slope(
+        x[group], y[group], Workload.EPS, Workload.HALF_RANGE, Workload.THETA, fast);
+  }
+
+  @Benchmark
+  public double slope() {
+    return SLOPE.draw(nextRows(), SecureStream.fresh());
+  }
+
+  @Benchmark
+  public Interval tight() {
+    return interval(IntervalMethod.TIGHT);
+  }
+
+  @Benchmark
+  public Interval union() {
+    return interval(IntervalMethod.UNION);
+  }
+
+  @Benchmark
+  public Interval calibrated() {
+    return interval(IntervalMethod.CALIBRATED);
+  }
+
+  public static void main(String[] args) throws Exception {
+    OptionsBuilder options = new OptionsBuilder();
+    Collection<RunResult> results =
+        new Runner(options.parent(new CommandLineOptions(args)).build()).run();
+    Map<String, Double> slopeTimes = new HashMap<>();
+    for (RunResult result : results) {
+      if (result.getPrimaryResult().getLabel().equals("slope")) {
+        slopeTimes.put(result.getParams().getParam("n"), result.getPrimaryResult().getScore());
+      }
+    }
+    for (RunResult result : results) {
+      String n = result.getParams().getParam("n");
+      double ratio = result.getPrimaryResult().getScore() / slopeTimes.getOrDefault(n, Double.NaN);
+      System.out.printf(
+          "n = %-4s %-10s / slope = %.2f%n", n, result.getPrimaryResult().getLabel(), ratio);
+    }
+  }
+}
