@@ -21,6 +21,8 @@ class ExtremeGroupsTest {
   private static final SlopeRange RANGE = new SlopeRange(2, 0.01);
   private static final List<PairDesign> DESIGNS =
       List.of(PairDesign.all(), PairDesign.publicX(), PairDesign.matchings(2));
+  private static final List<IntervalMethod> METHODS =
+      List.of(IntervalMethod.CALIBRATED, IntervalMethod.UNION, IntervalMethod.TIGHT);
 
   private final SplittableRandom random = new SplittableRandom(9);
 
@@ -64,7 +66,7 @@ class ExtremeGroupsTest {
     Bounds wide = Bounds.of("y", -Double.MAX_VALUE, Double.MAX_VALUE);
     for (double eps : new double[] {1e-6, 1e6}) {
       for (int i = 0; i < 3; i++) {
-        assertOrdinaryDraws(rows, eps, RANGE, DESIGNS.get(i), IntervalMethod.values()[(i + 2) % 3]);
+        assertOrdinaryDraws(rows, eps, RANGE, DESIGNS.get(i), METHODS.get(i));
       }
       assertThat(
               new DpLine(eps, RANGE, -1e308, wide, 0.5, PairDesign.all())
@@ -89,8 +91,7 @@ class ExtremeGroupsTest {
     for (int seed = 0; seed < 18; seed++) {
       Rows rows = AwkwardRows.of(seed, seed);
       SlopeRange range = new SlopeRange(halfRange, theta);
-      assertOrdinaryDraws(
-          rows, eps, range, DESIGNS.get(seed % 2), IntervalMethod.values()[seed % 3]);
+      assertOrdinaryDraws(rows, eps, range, DESIGNS.get(seed % 2), METHODS.get(seed % 3));
       Bounds unit = Bounds.of("x", 0, 1);
       assertThat(new DpOlsExp(eps, halfRange, unit, unit).draw(rows, random))
           .isBetween(-halfRange, halfRange);

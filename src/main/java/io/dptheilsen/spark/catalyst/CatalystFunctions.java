@@ -15,10 +15,11 @@ import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
 import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
+import org.jspecify.annotations.Nullable;
 import scala.Function1;
 import scala.Tuple3;
 
-/** Puts the functions and {@link OneDrawRule} into a session, before it starts or while it runs. */
+/** Puts the functions and their rules into a session, before it starts or while it runs. */
 @SuppressWarnings({
   "rawtypes",
   "unchecked"
@@ -27,12 +28,14 @@ public final class CatalystFunctions {
   private static final Set<SparkSessionExtensions> WITH_RULE =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
-  private static volatile boolean probed;
+  /** Whether {@link PackRule} links, once the probe has run. */
+  private static @Nullable Boolean packs;
 
   private CatalystFunctions() {}
 
   public static void inject(SparkSessionExtensions extensions) {
     injectRule(extensions);
+    extensions.injectPreCBORule(session -> new PackRule());
     for (SqlFunction function : SqlFunction.values()) {
       extensions.injectFunction(
           new Tuple3(
@@ -43,7 +46,7 @@ public final class CatalystFunctions {
   }
 
   /** Throws, with the session's analyser as it was, if this Spark differs from what we expect. */
-  public static void register(SparkSession spark) throws ReflectiveOperationException {
+  public static synchronized void register(SparkSession spark) throws ReflectiveOperationException {
     Analyzer analyzer = spark.sessionState().analyzer();
     // Spark offers no way to add a rule to the analyser of a running session.
     Field field = analyzer.getClass().getDeclaredField("postHocResolutionRules");
@@ -59,9 +62,16 @@ public final class CatalystFunctions {
       for (SqlFunction function : SqlFunction.values()) {
         register(spark.sessionState().functionRegistry(), function);
       }
-      if (!probed) {
-        LinkProbe.run(spark);
-        probed = true;
+      if (packs == null) {
+        LinkProbe probe = new LinkProbe(spark);
+        probe.requireDraws();
+        packs = probe.packs();
+      }
+      if (packs) {
+        List<Rule<LogicalPlan>> optimisations =
+            Seqs.toJava(spark.experimental().extraOptimizations());
+        optimisations.add(new PackRule());
+        spark.experimental().extraOptimizations_$eq(Seqs.toScala(optimisations));
       }
       // A clone of the session, as in foreachBatch, copies the functions but builds its own
       // analyser.

@@ -7,7 +7,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /** A group's rows as bytes, for a {@link KeyedDraw}. Calls on the same columns share one. */
-final class CollectRows extends RowsAggregate {
+class CollectRows extends RowsAggregate {
   private static final long serialVersionUID = 1L;
 
   CollectRows(List<Expression> columns, int mutableOffset, int inputOffset) {

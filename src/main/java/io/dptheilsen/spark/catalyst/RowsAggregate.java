@@ -16,8 +16,8 @@ abstract class RowsAggregate extends TypedImperativeAggregate<RowBuffer> impleme
   /** x and y, or the one value that stands for both. */
   final List<Expression> columns;
 
-  private final Expression x;
-  private final Expression y;
+  final Expression x;
+  final Expression y;
   private final int mutableOffset;
   private final int inputOffset;
 

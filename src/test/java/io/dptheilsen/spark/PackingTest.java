@@ -1,0 +1,61 @@
+package io.dptheilsen.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Packing changes no value. A draw depends on every bit of its group's rows, so this is strict. */
+@ParameterizedClass
+@EnumSource(WayIn.class)
+class PackingTest {
+  private static final String EXCLUDED = "spark.sql.optimizer.excludedRules";
+
+  private final SparkSession spark;
+
+  PackingTest(WayIn way) {
+    spark = way.session();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          g                     | count(*), count(y), count(nullif(x, 1))        | true
+          g % 200, lower(name)  | dp_theilsen_ci(x, y, 9, 1, 0.01, 0.5).lower    | true
+          named_struct('z', z)  | 1                                              | true
+          g                     | count(y) FILTER (WHERE x > 1)                  | false
+          g                     | max(y)                                         | false
+          g                     | dp_wide_quantile(y, 0.5, 1, 1, 0.01)           | false
+          """)
+  void aQueryGivesTheSameRowsPackedOrNot(String keys, String beside, boolean packs) {
+    Dataset<Row> query =
+        spark.sql(
+            """
+            SELECT %s, dp_theilsen(x, y, 1, 1, 1e-10), %s
+            FROM (SELECT nullif(id %% 300, 7) AS g, if(id %% 7 < 3, 'a', 'A') AS name, (id %% 11 - 5) * 0D AS z,
+                    int(id %% 13) AS x, if(id %% 17 = 0, NULL, sin(id)) AS y FROM range(0, 3000, 1, 3))
+            GROUP BY %1$s
+            """
+                .formatted(keys, beside));
+    List<Row> rows = query.collectAsList();
+    assertThat(query.queryExecution().optimizedPlan().toString().contains("dp_pack"))
+        .isEqualTo(packs);
+
+    spark.conf().set(EXCLUDED, "io.dptheilsen.spark.catalyst.PackRule");
+    try {
+      Dataset<Row> plain = query.select("*");
+      assertThat(plain.queryExecution().optimizedPlan().toString()).doesNotContain("dp_pack");
+      assertThat(plain.collectAsList()).isNotEmpty().containsExactlyInAnyOrderElementsOf(rows);
+    } finally {
+      spark.conf().unset(EXCLUDED);
+    }
+  }
+}
