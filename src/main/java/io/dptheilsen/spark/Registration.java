@@ -31,7 +31,8 @@ public final class Registration {
     if (internalsLink) {
       try {
         CatalystFunctions.register(spark);
-      } catch (LinkageError | ReflectiveOperationException | UnsupportedOperationException e) {
+      } catch (LinkageError | Exception e) {
+        // A Spark that links but behaves otherwise can fail the probe in any way at all.
         internalsLink = false;
         warn(spark.version(), e);
       }
