@@ -41,10 +41,12 @@ final class JobSession implements AutoCloseable {
   }
 
   private SparkSession start() {
+    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "dp-theilsen");
     if (!hasLoggingSettings()) {
+      // Spark loads its own settings before its first message, so let that happen now.
+      conf.initializeLogIfNecessary(/* isInterpreter= */ false, /* silent= */ true);
       silenceLogging();
     }
-    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "dp-theilsen");
     if (!conf.contains("spark.master")) {
       int cores = Runtime.getRuntime().availableProcessors();
       conf.setMaster("local[*]")
@@ -66,7 +68,6 @@ final class JobSession implements AutoCloseable {
             .anyMatch(file -> ClassLoader.getSystemResource(file) != null);
   }
 
-  /** Spark replaces a configuration that has no appender with its own, which logs at INFO. */
   private static void silenceLogging() {
     var settings = ConfigurationBuilderFactory.newConfigurationBuilder();
     settings.add(settings.newAppender("console", "Console").addAttribute("target", "SYSTEM_ERR"));
