@@ -1,0 +1,81 @@
+import json
+
+import pytest
+
+import dp_theilsen as dp
+
+BASE = {"group": "g", "x": "x", "y": "y", "eps": 1e4, "half_range": 2, "widening": 0.01}
+
+
+def test_a_release_is_drawn_once_written_and_charged(spark, lines, tmp_path):
+    folder = tmp_path / "out"
+    keys = spark.range(11).selectExpr("id AS g")
+    kept = {"ledger": tmp_path / "ledger", "budget": 1.5e4, "output": folder}
+    wanted = {"alpha": 0.1, "method": "union", "at": 0.25, "y_range": (0, 1), "counts": True}
+    with pytest.warns(UserWarning, match="no ledger"):
+        released = dp.release(lines, **BASE, **kept, **wanted, keys=keys, count_share=0.25)
+
+    rows = released.estimates.collect()
+    assert [row.g for row in rows] == [str(g) for g in range(11)]
+    assert [row.noisy_count for row in rows] == [200] * 10 + [0]
+    for row in rows[:10]:
+        assert row.slope == pytest.approx(int(row.g) / 10, abs=0.011)
+        assert row.prediction == pytest.approx(0.25 + int(row.g) / 40, abs=0.03)
+    header, *written = (line.split(",") for line in (folder / "estimates.csv").read_text().split())
+    assert header == released.estimates.columns
+    assert [float(cells[1]) for cells in written] == [row.slope for row in rows]
+    assert released.manifest == json.loads((folder / "manifest.json").read_text())
+    assert released.manifest["eps_split"]["count"] == 2500
+    assert released.manifest["parameters"].items() >= {"alpha": 0.1, "method": "union"}.items()
+    assert released.report() == (folder / "report.html").read_text()
+    assert released.guarantee == released.manifest["guarantee"]
+    assert released.curator_notes
+    assert not any(note in repr(released) for note in released.curator_notes)
+
+    with pytest.raises(dp.BadInputError, match="budget"):
+        dp.release(lines, **BASE, **kept, overwrite=True)
+    more = kept | {"budget": 2e4, "new_budget": True, "delta_budget": 0, "overwrite": True}
+    with pytest.warns(UserWarning, match="protect different things"):
+        again = dp.release(lines, **BASE, **more, public_x=True)
+    assert again.manifest["protects"] == "y"
+    assert again.manifest == json.loads((folder / "manifest.json").read_text())
+
+
+def test_the_protections_reach_the_release(lines):
+    released = dp.release(
+        lines.selectExpr("*", "x AS person"),
+        **BASE | {"group": ["g"], "widening": "auto", "n": 200, "sigma_e": 0.1, "delta_x": 0.9},
+        **{"id": "person", "max_rows": 2, "max_groups": 3},
+        **{"delta": 1e-7, "min_count": 5, "pairs": 4},
+    )
+    assert released.estimates.count() == 10
+    assert released.manifest["delta"] == 1e-7
+    expected = {"guessed_n": 200, "guessed_sigma_e": 0.1, "guessed_delta_x": 0.9, "pairs": "4"}
+    expected |= {"id": "person", "max_rows": 2, "max_groups": 3, "min_count": 5}
+    assert released.manifest["parameters"].items() >= expected.items()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"eps": 0}, "^eps must be "),
+        ({"x": "z"}, "'z'"),
+        ({"group": None}, "group must be a string"),
+        ({"widening": "auto", "n": 3}, "Add sigma_e, delta_x"),
+        ({"budget": 4}, "Add ledger"),
+        ({"at": 1, "y_range": 1}, "y_range must be a pair"),
+        ({"max_rows": 2}, "Name the column with id"),
+        ({"keys": ["a"]}, "keys must be a Spark DataFrame"),
+    ],
+)
+def test_a_mistake_is_one_plain_message_and_writes_nothing(lines, tmp_path, change, message):
+    with pytest.raises(dp.BadInputError, match=message) as caught:
+        dp.release(lines, **BASE | change, output=tmp_path / "out")
+    assert "Exception" not in str(caught.value)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.usefixtures("spark")
+def test_plan_refuses_a_bad_guess():
+    with pytest.raises(dp.BadInputError, match="eps must be "):
+        dp.plan(n=100, eps=[1, -4], half_range=2, sigma_e=0.1, delta_x=1)
