@@ -70,7 +70,7 @@ figure, axes = plt.subplots(figsize=(9, 4), layout="constrained")
 axes.vlines(estimates.index, estimates["lower"], estimates["upper"], label="95% interval")
 axes.plot(estimates.index, estimates["slope"], "o", color="black", label="Private slope")
 axes.set(xlabel="Tracts, in order of slope", ylabel="Slope of child's on parents' rank", xticks=[])
-axes.legend()
+axes.legend(loc="upper left")
 display(figure)
 
 # COMMAND ----------
