@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from datasets import DataSet, load_all
+from datasets import DataSet, load
 from methods import Method, Settings, all_methods
 
 EPSILONS = (1.0, 4.0)
@@ -62,7 +62,8 @@ def best_settings(method: Method, data: DataSet, eps: float) -> Settings:
 
 def plot(results: dict[tuple[str, float], dict[str, Score]]) -> None:
     figure = Figure(figsize=(10, 5.2), layout="constrained")
-    panels = figure.subplots(len(EPSILONS), len(results) // len(EPSILONS), sharex=True, sharey=True)
+    columns = len(results) // len(EPSILONS)
+    panels = figure.subplots(len(EPSILONS), columns, sharex=True, sharey=True, squeeze=False)
     for panel, ((name, eps), scores) in zip(panels.T.flat, results.items(), strict=True):
         for row, (method, result) in enumerate(scores.items()):
             colour = "#1f5fa8" if method.startswith("dp_theilsen") else "#7b8594"
@@ -77,7 +78,7 @@ def plot(results: dict[tuple[str, float], dict[str, Score]]) -> None:
 
 
 def main() -> None:
-    data_sets = load_all(Path("../shared/data"))
+    data_sets = load(Path("../shared/data"), sys.argv[1:])
     command = ["benchmarks/java", "io.dptheilsen.bench.accuracy.OurEstimators"]
     results: dict[tuple[str, float], dict[str, Score]] = {}
     pipe = subprocess.PIPE

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy.stats import linregress, theilslopes
+from scipy.stats import linregress, theilslopes  # type: ignore[import-untyped]
 
 Group = tuple[list[float], list[float]]
 Point = Callable[[dict[str, str]], tuple[float, float] | None]
@@ -25,12 +25,16 @@ class DataSet:
     """The 10th and 90th percentiles of x, which a method may take as its bounds."""
 
 
-def load_all(folder: Path) -> list[DataSet]:
-    return [
-        _load("ACS", folder / "acs-2019/national2019.csv", ["PUMA", "EDU"], _acs),
-        _load("Bike", folder / "bike-sharing/hour.csv", ["mnth", "hr"], _bike),
-        _load("PUMS", folder / "pums-california/PUMS5extract10000.csv", ["puma"], _pums),
-    ]
+def load(folder: Path, names: list[str]) -> list[DataSet]:
+    """The data sets with these names, or all of them."""
+    sources: dict[str, tuple[Path, list[str], Point]] = {
+        "ACS": (folder / "acs-2019/national2019.csv", ["PUMA", "EDU"], _acs),
+        "Bike": (folder / "bike-sharing/hour.csv", ["mnth", "hr"], _bike),
+        "PUMS": (folder / "pums-california/PUMS5extract10000.csv", ["puma"], _pums),
+    }
+    if not set(names) <= set(sources):
+        raise SystemExit(f"The data sets are: {', '.join(sources)}.")
+    return [_load(name, *sources[name]) for name in names or sources]
 
 
 def _acs(row: dict[str, str]) -> tuple[float, float] | None:

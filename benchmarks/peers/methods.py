@@ -6,11 +6,13 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import opendp.prelude as dp
-from diffprivlib.accountant import BudgetAccountant
-from diffprivlib.models import LinearRegression
+from diffprivlib.accountant import BudgetAccountant  # type: ignore[import-untyped]
+from diffprivlib.models import LinearRegression  # type: ignore[import-untyped]
+from opendp.extras.sklearn.linear_model import LinearRegression as OpenDpRegression
 
 from datasets import DataSet, Group
 
@@ -81,8 +83,8 @@ def _opendp(
 ) -> Draws:
     """OpenDP counts additions and removals, so a changed row is at the distance 2."""
 
-    def measurement(scale: float) -> "dp.Measurement":
-        return dp.sklearn.linear_model.LinearRegression(
+    def measurement(scale: float) -> Any:
+        return OpenDpRegression(
             dp.max_divergence(),
             x_bounds=[(settings["x_min"], settings["x_max"])],
             y_bounds=(0.0, float(settings["y_max"])),

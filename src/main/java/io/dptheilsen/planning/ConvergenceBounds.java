@@ -70,6 +70,9 @@ public final class ConvergenceBounds {
   /**
    * DPWideTS, which is {@code dp_theilsen} with public x, so that a row is in n / 2 pairs. With
    * private x it is in twice as many: pass half of eps.
+   *
+   * <p>The proof needs eps n well above {@code 8 ln(4R / (p theta))}, which is usually about 80.
+   * Below that the formula still gives a number, and the real error can be several times as large.
    */
   public static double dpTheilSen(
       double n,

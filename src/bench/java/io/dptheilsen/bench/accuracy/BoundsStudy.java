@@ -46,7 +46,7 @@ public final class BoundsStudy {
     System.out.printf("The 95th percentile of the error%n%s%n", bounds);
 
     TextTable ratios = new TextTable("n", "not private", "eps = 4", "eps = 1");
-    for (int n : new int[] {100, 400, 1600, 6400}) {
+    for (int n : new int[] {100, 400, 1600}) {
       ratios.add(
           String.valueOf(n),
           ratio((rows, random) -> TheilSen.slope(rows).orElseThrow(), n),

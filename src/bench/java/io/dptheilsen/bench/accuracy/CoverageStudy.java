@@ -12,12 +12,14 @@ import io.dptheilsen.planning.CoverageCell.Errors;
 import io.dptheilsen.planning.CoverageCell.X;
 import io.dptheilsen.planning.Sample;
 import io.dptheilsen.report.TextTable;
+import io.dptheilsen.slopes.Rows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.random.RandomGenerator;
 
 /** The width and coverage of 95% intervals. Exits with status 1 if a cell undercovers. */
 public final class CoverageStudy {
@@ -28,10 +30,6 @@ public final class CoverageStudy {
 
   private static final double LEVEL = 1 - CoverageCell.ALPHA;
   private static final Path ALL_CELLS = Path.of("target/coverage.csv");
-  private static final CoverageCell.Estimator NOT_PRIVATE =
-      (rows, random) ->
-          TheilSen.interval(rows, CoverageCell.ALPHA)
-              .orElse(new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
 
   private final TextTable summary =
       new TextTable("cells", "count", "method", "lowest", "median", "short by over 1 s.e.");
@@ -146,7 +144,7 @@ public final class CoverageStudy {
       table.add(
           String.valueOf(cell.n()),
           given(cell.eps()),
-          figure(cell.medianWidth(NOT_PRIVATE, DATA_SETS)),
+          figure(cell.medianWidth(CoverageStudy::notPrivate, DATA_SETS)),
           figure(union),
           figure(tight),
           figure(calibrated),
@@ -165,12 +163,17 @@ public final class CoverageStudy {
           cell.x().toString(),
           String.valueOf(cell.n()),
           given(cell.eps()),
-          percent(cell.coverage(NOT_PRIVATE, DATA_SETS)),
+          percent(cell.coverage(CoverageStudy::notPrivate, DATA_SETS)),
           percent(cell.coverage(cell.estimator(IntervalMethod.UNION), DATA_SETS)),
           percent(cell.coverage(cell.estimator(IntervalMethod.TIGHT), DATA_SETS)),
           percent(cell.coverage(cell.estimator(IntervalMethod.CALIBRATED), DATA_SETS)));
     }
     System.out.printf("%nCoverage outside the model: the errors' spread is 0.4 x%n%s%n", table);
+  }
+
+  private static Interval notPrivate(Rows rows, RandomGenerator unused) {
+    return TheilSen.interval(rows, CoverageCell.ALPHA)
+        .orElse(new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
   }
 
   private static String percent(double share) {
