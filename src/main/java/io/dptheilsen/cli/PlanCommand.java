@@ -191,7 +191,7 @@ final class PlanCommand implements Runnable {
           least.isPresent()
               ? figure(flags.range(forecast.n(), least.getAsDouble()).widening())
               : "-",
-          simulated ? "simulation" : "general bound");
+          simulated ? "simulation" : forecast.design().rounds() == 0 ? "general bound" : "-");
     }
     show(
         "The least eps that keeps "

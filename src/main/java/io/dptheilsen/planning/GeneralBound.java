@@ -48,7 +48,7 @@ public final class GeneralBound {
     Checks.fraction("p", p);
     double logOdds = ConvergenceBounds.logOdds(range.halfRange(), range.widening(), p);
     double privacyMargin = 4.0 * pairsPerRow * logOdds / eps;
-    if (privacyMargin >= moments.pairs()) {
+    if (privacyMargin >= moments.pairs() || !Double.isFinite(moments.unit())) {
       return Double.POSITIVE_INFINITY;
     }
     double score = normalScoreAbove(p / 4);

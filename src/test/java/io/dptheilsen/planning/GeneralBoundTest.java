@@ -75,6 +75,13 @@ class GeneralBoundTest {
   }
 
   @Test
+  void isInfiniteWhenItPassesTheLargestDouble() {
+    Model model = new Model(XDesign.UNIFORM, ErrorLaw.NORMAL, 0, 1e300, 1e-9);
+    assertThat(new Forecast(model, 400, PairDesign.all(), 0).generalBound(4, RANGE, 0.05))
+        .isInfinite();
+  }
+
+  @Test
   void refusesAnXWithoutASlope() {
     assertThatThrownBy(() -> GeneralBound.forPublicX(new double[] {0.0, -0.0}, ERRORS))
         .isInstanceOf(BadInputException.class)
