@@ -162,7 +162,8 @@ public enum SqlFunction {
       "n, eps, R, theta, sigma_e, delta_x, p",
       List.of(),
       List.of(),
-      "Returns the paper's bound on the slope's error, for a public x at two endpoints.",
+      "Returns the paper's bound on the slope's error, for a public x at two endpoints. It holds"
+          + " only if n eps is well above 8 ln(4R / (p theta)).",
       "400, 1, 2, 0.01, 0.1, 1, 0.05",
       call ->
           constant(
