@@ -5,6 +5,7 @@ import io.dptheilsen.spark.SqlFunction;
 import java.lang.reflect.Field;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.apache.spark.sql.SparkSession;
@@ -86,14 +87,21 @@ public final class CatalystFunctions {
 
   /** Spark files the name in a place that depends on its version; the help then goes there too. */
   private static void register(FunctionRegistry registry, SqlFunction function) {
-    Function1 builder = new CallBuilder(function);
-    registry.createOrReplaceTempFunction(function.sqlName(), builder, "java_udf");
-    for (FunctionIdentifier name : Seqs.<FunctionIdentifier>toJava(registry.listFunction())) {
-      if (registry.lookupFunctionBuilder(name).contains(builder)) {
-        registry.dropFunction(name);
-        registry.registerFunction(name, info(function), builder);
-      }
+    if (filedName(registry, function).isEmpty()) {
+      Function1 builder = new CallBuilder(function);
+      registry.createOrReplaceTempFunction(function.sqlName(), builder, "java_udf");
+      FunctionIdentifier name = filedName(registry, function).orElseThrow();
+      registry.dropFunction(name);
+      registry.registerFunction(name, info(function), builder);
     }
+  }
+
+  private static Optional<FunctionIdentifier> filedName(
+      FunctionRegistry registry, SqlFunction function) {
+    return Seqs.<FunctionIdentifier>toJava(registry.listFunction()).stream()
+        .filter(name -> name.funcName().equals(function.sqlName()))
+        .filter(name -> registry.lookupFunctionBuilder(name).exists(CallBuilder.class::isInstance))
+        .findFirst();
   }
 
   private static void injectRule(SparkSessionExtensions extensions) {
