@@ -67,6 +67,10 @@ public final class RejectionSampler implements Sampler {
       long reach = Math.min(mechanism.absorbing(), mechanism.last() + widening);
       read(-reach);
       read(reach);
+      if (mechanism.target() != 0 && reach == mechanism.absorbing()) {
+        // Such a target often lies past every slope, which one reading just inside the end shows.
+        read(mechanism.target() > 0 ? 1 - reach : reach - 1);
+      }
       double atom = mechanism.massOfAtom(index -> valueAt(read(index)));
       while (true) {
         for (int piece = 0; piece <= count; piece++) {

@@ -62,6 +62,18 @@ public final class RowBuffer implements Serializable {
     return bytes;
   }
 
+  /**
+   * The bytes of the usable rows that {@code count} entries of {@code order} pick from the points.
+   */
+  public static byte[] bytesOf(double[] points, int[] order, int from, int count) {
+    double[] picked = new double[2 * count];
+    for (int i = 0; i < count; i++) {
+      picked[2 * i] = points[2 * order[from + i]];
+      picked[2 * i + 1] = points[2 * order[from + i] + 1];
+    }
+    return new RowBuffer(picked, count).toBytes();
+  }
+
   public static RowBuffer fromBytes(byte[] bytes) {
     double[] points = new double[bytes.length / Double.BYTES];
     doubles(bytes).get(points);

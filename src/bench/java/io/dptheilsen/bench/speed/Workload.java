@@ -26,7 +26,7 @@ final class Workload {
   static final Column Y = col(SyntheticTracts.Y);
   static final Path FOLDER = Path.of("target/benchmarks");
 
-  private static final int WARM_UPS = 2;
+  private static final int WARM_UPS = 4;
   private static final int ROUNDS = 5;
 
   private Workload() {}

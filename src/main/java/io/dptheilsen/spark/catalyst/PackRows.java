@@ -1,17 +1,10 @@
 package io.dptheilsen.spark.catalyst;
 
-import io.dptheilsen.spark.RowBuffer;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Generator;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -35,17 +28,13 @@ final class PackRows extends FunctionExpression implements Generator {
           128L << 20,
           Runtime.getRuntime().maxMemory() / 8 / Runtime.getRuntime().availableProcessors());
 
-  /** A buffer may be half empty. */
-  private static final int ROW_COST = 32;
-
-  private static final int KEY_COST = 256;
-
   private static final scala.collection.Iterator<InternalRow> NOTHING =
       Seqs.<InternalRow>toScala(List.of()).iterator();
 
   private final int keyCount;
   private final long budget;
-  private transient @Nullable Table table;
+  private transient @Nullable UnsafeProjection keyOf;
+  private transient @Nullable RowBatch batch;
 
   PackRows(List<Expression> inputs, int keyCount) {
     this(inputs, keyCount, 0);
@@ -58,74 +47,23 @@ final class PackRows extends FunctionExpression implements Generator {
     this.budget = budget;
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Pack(UnsafeRow key, RowBuffer rows, long[] counts) {
-    InternalRow toRow() {
-      Object[] values = new Object[1 + counts.length];
-      values[0] = rows.toBytes();
-      for (int i = 0; i < counts.length; i++) {
-        values[1 + i] = counts[i];
-      }
-      return new JoinedRow(key, new GenericInternalRow(values));
-    }
-  }
-
-  private final class Table {
-    private final UnsafeProjection keyOf =
-        UnsafeProjection.create(Seqs.<Expression>toScala(inputs.subList(0, keyCount)));
-    private final Expression x = inputs.get(keyCount);
-    private final Expression y = inputs.get(keyCount + 1);
-    private final Expression[] counted =
-        inputs.subList(keyCount + 2, inputs.size()).toArray(Expression[]::new);
-    private final Map<UnsafeRow, Pack> packs = new LinkedHashMap<>();
-    private long room = budget == 0 ? BUDGET : budget;
-    private @Nullable Pack last;
-
-    void add(InternalRow row) {
-      UnsafeRow key = keyOf.apply(row);
-      // Files are often in order of their groups, and then no key needs hashing twice.
-      Pack pack = last != null && last.key().equals(key) ? last : packs.get(key);
-      if (pack == null) {
-        pack = new Pack(key.copy(), new RowBuffer(), new long[counted.length]);
-        packs.put(pack.key(), pack);
-        room -= KEY_COST + key.getSizeInBytes();
-      }
-      pack.rows().add(Values.toDouble(x.eval(row)), Values.toDouble(y.eval(row)));
-      for (int i = 0; i < counted.length; i++) {
-        pack.counts()[i] += counted[i].eval(row) == null ? 0 : 1;
-      }
-      room -= ROW_COST;
-      last = pack;
-    }
-  }
-
   @Override
   public scala.collection.Iterator<InternalRow> eval(InternalRow row) {
-    if (table == null) {
-      table = new Table();
+    if (batch == null) {
+      if (keyOf == null) {
+        keyOf = UnsafeProjection.create(Seqs.<Expression>toScala(inputs.subList(0, keyCount)));
+      }
+      batch = new RowBatch(keyOf, inputs, keyCount);
     }
-    table.add(row);
-    return table.room > 0 ? NOTHING : terminate();
+    batch.add(row);
+    return batch.isDone(budget == 0 ? BUDGET : budget) ? terminate() : NOTHING;
   }
 
   @Override
   public scala.collection.Iterator<InternalRow> terminate() {
-    Iterator<Pack> packs =
-        table == null ? List.<Pack>of().iterator() : table.packs.values().iterator();
-    table = null;
-    return new scala.collection.AbstractIterator<InternalRow>() {
-      @Override
-      public boolean hasNext() {
-        return packs.hasNext();
-      }
-
-      @Override
-      public InternalRow next() {
-        InternalRow row = packs.next().toRow();
-        packs.remove();
-        return row;
-      }
-    };
+    RowBatch full = batch;
+    batch = null;
+    return full == null ? NOTHING : full.packs();
   }
 
   @Override

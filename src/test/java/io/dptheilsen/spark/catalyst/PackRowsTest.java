@@ -20,10 +20,11 @@ class PackRowsTest {
     PackRows pack = new PackRows(List.of(key, value, value, value), 1, 4096);
     List<InternalRow> packs = new ArrayList<>();
     for (int i = 0; i < 1000; i++) {
-      pack.eval(new GenericInternalRow(new Object[] {i % 2, i})).foreach(packs::add);
+      pack.eval(new GenericInternalRow(new Object[] {i % 2, i}))
+          .foreach(row -> packs.add(row.copy()));
     }
-    assertThat(packs).hasSizeBetween(10, 30);
-    pack.terminate().foreach(packs::add);
+    assertThat(packs).hasSizeBetween(10, 50);
+    pack.terminate().foreach(row -> packs.add(row.copy()));
     assertThat(pack.terminate().hasNext()).isFalse();
 
     RowBuffer odd = new RowBuffer();
