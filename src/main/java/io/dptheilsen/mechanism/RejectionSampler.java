@@ -16,6 +16,10 @@ import java.util.random.RandomGenerator;
 public final class RejectionSampler implements Sampler {
   private static final int USUAL_POINTS = 16;
 
+  // Exponents: the span that counts as loose, and where to aim. These gave the fewest readings.
+  private static final double LOOSE = 8;
+  private static final double AIM = 2.5;
+
   private final Curve curve;
 
   // The points read, in order. They serve later draws too, which must absorb at the same place.
@@ -71,8 +75,12 @@ public final class RejectionSampler implements Sampler {
         // Such a target often lies past every slope, which one reading just inside the end shows.
         read(mechanism.target() > 0 ? 1 - reach : reach - 1);
       }
-      double atom = mechanism.massOfAtom(index -> valueAt(read(index)));
-      while (true) {
+      double atom = mechanism.massOfAtom(this::valueAt);
+      for (int round = 1; ; round++) {
+        // Aiming can stall on a curve of few steps, so every fourth round proposes regardless.
+        if (round % 4 != 0 && readNearCrossing()) {
+          continue;
+        }
         for (int piece = 0; piece <= count; piece++) {
           masses[piece] = ceiling(piece) * (double) (start(piece + 1) - start(piece));
         }
@@ -86,6 +94,27 @@ public final class RejectionSampler implements Sampler {
           return index;
         }
       }
+    }
+
+    /**
+     * While the ceiling around the crossing is so loose that a proposal would almost surely fail, a
+     * point chosen by interpolation lowers it more than a random one. Any points give the same law.
+     */
+    private boolean readNearCrossing() {
+      if (split == 0 || split == count) {
+        return false;
+      }
+      long gap = points[split] - points[split - 1];
+      double above = mechanism.rate() * (values[split - 1] - mechanism.target());
+      double below = mechanism.rate() * (mechanism.target() - values[split]);
+      boolean unbounded = Double.isInfinite(above + below);
+      if (gap <= 2 * widening + 1
+          || (unbounded ? Math.min(above, below) < 1 : above + below < LOOSE)) {
+        return false;
+      }
+      double share = unbounded ? 0.5 : (above + (above > below ? -AIM : AIM)) / (above + below);
+      read(points[split - 1] + Math.max(1, Math.min(gap - 1, (long) (share * (double) gap))));
+      return true;
     }
 
     private long start(int piece) {
@@ -136,7 +165,8 @@ public final class RejectionSampler implements Sampler {
           : fromLeft * below < toRight * above;
     }
 
-    private double valueAt(int position) {
+    private double valueAt(long index) {
+      int position = read(index);
       return values[position];
     }
 
