@@ -316,7 +316,7 @@
       <id>lint</id>
       <properties>
         <line.directory>${project.basedir}/target/${spark.line}-lint</line.directory>
-        <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepOpt:NullAway:AnnotatedPackages=io.dptheilsen</errorprone>
+        <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/bench-sources/.* -XepOpt:NullAway:AnnotatedPackages=io.dptheilsen</errorprone>
       </properties>
       <build>
         <plugins>

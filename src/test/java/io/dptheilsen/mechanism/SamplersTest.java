@@ -41,6 +41,7 @@ class SamplersTest {
     // rows, distinct x, slope, noise, eps, target, ends
     "12, 1000,  0.5, 0.3, 3,   0, within",
     "16,    2, -1.0, 0.5, 4,   0, within",
+    "24, 1000,  0.5, 0.8, 6,   0, within",
     "10, 1000,  0.3, 0.0, 2,   0, within",
     "10, 1000,  9.0, 0.1, 2,   0, within",
     "14, 1000,  0.0, 0.4, 3,  40, extended",
