@@ -171,7 +171,8 @@ final class PlanFlags {
   /** It has no trials where a simulation would be slow and was not asked for. */
   Forecast forecast(int n) {
     PairDesign design =
-        Options.parse(Map.of("pairs", pairs, "x", publicX ? "public" : "private")).design();
+        Options.parse(Map.of("pairs", pairs, "x", publicX ? "public" : "private"), Options.OF_SLOPE)
+            .design();
     return new Forecast(
         new Model(xDesign, errorLaw, slope, sigmaE, deltaX),
         n,

@@ -13,10 +13,6 @@ public record Options(PairDesign design, IntervalMethod method, double slopeShar
   public static final List<String> OF_INTERVAL = List.of("method", "pairs", "x");
   public static final List<String> OF_LINE = List.of("pairs", "slope_share", "x");
 
-  public static Options parse(Map<String, String> options) {
-    return parse(options, List.of("method", "pairs", "slope_share", "x"));
-  }
-
   public static Options parse(Map<String, String> options, List<String> validKeys) {
     Map<String, String> given = new HashMap<>();
     options.forEach((key, value) -> add(given, key, value, validKeys));

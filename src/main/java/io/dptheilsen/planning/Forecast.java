@@ -88,7 +88,7 @@ public record Forecast(Model model, int n, PairDesign design, int trials) {
         design.protectsOnlyY()
             ? GeneralBound.forPublicX(x, model.errorDistribution())
             : GeneralBound.forPrivateX(x, model.errorDistribution());
-    return bound.error(eps, range, p);
+    return bound.error(eps, range.halfRange(), range.widening(), p);
   }
 
   /** The least eps of two significant digits, from 0.001 to {@link #MOST_EPS}, that is enough. */

@@ -43,7 +43,8 @@ public final class GeneralBound {
   }
 
   /** The error that is passed with probability at most p; infinite where eps n is too small. */
-  public double error(double eps, SlopeRange range, double p) {
+  public double error(double eps, double halfRange, double widening, double p) {
+    SlopeRange range = new SlopeRange(halfRange, widening);
     Checks.positive("eps", eps);
     Checks.fraction("p", p);
     double logOdds = ConvergenceBounds.logOdds(range.halfRange(), range.widening(), p);

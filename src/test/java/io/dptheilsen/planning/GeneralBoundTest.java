@@ -51,12 +51,11 @@ class GeneralBoundTest {
   void becomesTheClosedFormAtTwoEndpoints() {
     int n = 100_000;
     double[] x = new Model(XDesign.ENDPOINTS, ErrorLaw.NORMAL, 0, 0.1, 3).typicalX(n);
-    SlopeRange range = new SlopeRange(2, 1e-9);
     // The closed form keeps p / 8 for the term that is dropped here; 2p undoes that.
     double closedForm = ConvergenceBounds.dpTheilSen(n, 0.1, 2, 1e-9 / 2, 0.1, 3, 0.1);
-    assertThat(GeneralBound.forPublicX(x, ERRORS).error(0.1, range, 0.05))
+    assertThat(GeneralBound.forPublicX(x, ERRORS).error(0.1, 2, 1e-9, 0.05))
         .isCloseTo(closedForm, withinPercentage(0.5));
-    assertThat(GeneralBound.forPrivateX(x, ERRORS).error(0.2, range, 0.05))
+    assertThat(GeneralBound.forPrivateX(x, ERRORS).error(0.2, 2, 1e-9, 0.05))
         .isCloseTo(closedForm, withinPercentage(0.5));
   }
 
@@ -70,7 +69,7 @@ class GeneralBoundTest {
 
   @Test
   void isInfiniteWhenThePrivacyMarginPassesEveryPair() {
-    assertThat(GeneralBound.forPrivateX(new double[] {1, 2, 3}, ERRORS).error(1, RANGE, 0.05))
+    assertThat(GeneralBound.forPrivateX(new double[] {1, 2, 3}, ERRORS).error(1, 2, 0.01, 0.05))
         .isInfinite();
   }
 
