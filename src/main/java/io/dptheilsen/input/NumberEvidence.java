@@ -13,10 +13,19 @@ final class NumberEvidence implements Serializable {
   /** Without an exponent, a number of fewer characters is finite. */
   private static final int LONGEST_FINITE = 300;
 
+  /**
+   * How many cells it takes to settle how others are read. One could be a slip of the pen, and
+   * would let one person change everyone's values.
+   */
+  private static final int WITNESSES = 2;
+
   private final String column;
   private final Missing missing;
   private final @Nullable DecimalMark given;
   private long missingCells;
+
+  /** Cells that only one mark reads, counted at least up to {@link #WITNESSES}. */
+  private long witnesses;
 
   // The first cells like 1.5, like 1,5, like 1.234 and like 1,234.
   private @Nullable Sighting needsPoint;
@@ -63,12 +72,15 @@ final class NumberEvidence implements Serializable {
         throw notANumber(text, line, "");
       }
       needsComma = Sighting.first(needsComma, text, line);
+      witnesses++;
       return DecimalMark.COMMA;
     }
     boolean hasComma = text.indexOf(',') >= 0;
-    if (hasComma || (needsPoint == null && text.indexOf('.') >= 0)) {
+    boolean settled = needsPoint != null && witnesses >= WITNESSES;
+    if (hasComma || (!settled && text.indexOf('.') >= 0)) {
       if (!DecimalMark.COMMA.reads(text)) {
         needsPoint = Sighting.first(needsPoint, text, line);
+        witnesses++;
       } else if (hasComma) {
         doubtfulComma = Sighting.first(doubtfulComma, text, line);
       } else {
@@ -95,6 +107,7 @@ final class NumberEvidence implements Serializable {
   /** Takes in the evidence of a later part of the column. */
   void add(NumberEvidence later, LongFunction<String> places) {
     missingCells += later.missingCells;
+    witnesses += later.witnesses;
     needsPoint = Sighting.first(needsPoint, later.needsPoint, places);
     needsComma = Sighting.first(needsComma, later.needsComma, places);
     doubtfulPoint = Sighting.first(doubtfulPoint, later.doubtfulPoint, places);
@@ -128,7 +141,13 @@ final class NumberEvidence implements Serializable {
                   + " column one way.",
               column, needsPoint.described(), needsComma.described()));
     }
+    if (witnesses < WITNESSES && doubtfulComma != null) {
+      throw ambiguous(doubtfulComma, "comma");
+    }
     if (needsComma != null) {
+      if (witnesses < WITNESSES && doubtfulPoint != null) {
+        throw ambiguous(doubtfulPoint, "point");
+      }
       notes.add(inferred(DecimalMark.COMMA, needsComma));
       return DecimalMark.COMMA;
     }
@@ -136,8 +155,6 @@ final class NumberEvidence implements Serializable {
       if (doubtfulComma != null) {
         notes.add(inferred(DecimalMark.POINT, needsPoint));
       }
-    } else if (doubtfulComma != null) {
-      throw ambiguous(doubtfulComma, "comma");
     } else if (doubtfulPoint != null) {
       if (commasLikely) {
         throw ambiguous(doubtfulPoint, "point");
@@ -153,8 +170,8 @@ final class NumberEvidence implements Serializable {
 
   private String inferred(DecimalMark mark, Sighting evidence) {
     return Text.format(
-        "Read %s with a decimal %s, because of %s. For a release give --decimal %2$s, so that no"
-            + " row decides how the others are read.",
+        "Read %s with a decimal %s, because of %s. For a release with --id give --decimal %2$s,"
+            + " so that no person's rows decide how the others are read.",
         column, mark.word(), evidence.described());
   }
 
@@ -162,7 +179,7 @@ final class NumberEvidence implements Serializable {
     return new BadInputException(
         Text.format(
             "Column %s is ambiguous: the %s in %s may group thousands or start the decimals, and"
-                + " no other value settles it. Give --decimal point or --decimal comma.",
+                + " too few other values settle it. Give --decimal point or --decimal comma.",
             column, mark, cell.described()));
   }
 }

@@ -74,6 +74,7 @@ class TextInputTest {
         fault("1,234", HEADER + "a,1.5,\"1,234\"\na,2,7\n", "ambiguous", "line 2", "--decimal"),
         fault("1.234 among semicolons", "g;x;y\na;1;1.234\n", "ambiguous", "--decimal"),
         fault("1.234 beside a decimal comma", "g|x|y\na|1,5|1.234\n", "ambiguous", "\"y\""),
+        fault("one stray comma", "g|x|y\na|1|1.234\na|2|1,5\n", "ambiguous", "\"1.234\""),
         fault("both marks", "g;x;y\na;1;1.5\na;2;2,5\n", "\"1.5\"", "line 2", "\"2,5\"", "line 3"),
         fault("a short row", HEADER + "a,1,2\na,1", "line 3", "2 cells where 3", "cut short"),
         fault("a long row", HEADER + "a,1,2,5\n", "line 2", "4 cells where 3", "quotes"),
@@ -118,11 +119,11 @@ class TextInputTest {
   }
 
   @Test
-  void theLastRowOfALargeFileSettlesTheFirst() throws IOException {
+  void theLastRowsOfALargeFileSettleTheFirst() throws IOException {
     spark.conf().set("spark.sql.files.maxPartitionBytes", "4k");
     String doubtful = "g;x;y\n" + "a;1,234;1,234\n".repeat(1000);
 
-    Input input = read(doubtful + "a;0,5;1,234.5\n");
+    Input input = read(doubtful + "a;0,5;1,234.5\n".repeat(2));
 
     assertThat(input.rows().javaRDD().getNumPartitions()).isEqualTo(4);
     assertThat(input.rows().first()).isEqualTo(RowFactory.create("a", 1.234, 1234.0));
