@@ -62,8 +62,8 @@ final class RowBatch {
       tallies[tally + 1 + i] += counted[i].eval(row) == null ? 0 : 1;
     }
     received++;
-    double rowX = Values.toDouble(x.eval(row));
-    double rowY = Values.toDouble(y.eval(row));
+    double rowX = Values.read(x, row);
+    double rowY = Values.read(y, row);
     if (Rows.isUsable(rowX, rowY)) {
       if (size == keyOfRow.length) {
         keyOfRow = Arrays.copyOf(keyOfRow, 2 * size);

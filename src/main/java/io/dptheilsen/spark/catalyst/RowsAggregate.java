@@ -38,7 +38,7 @@ abstract class RowsAggregate extends TypedImperativeAggregate<RowBuffer> impleme
 
   @Override
   public RowBuffer update(RowBuffer buffer, InternalRow row) {
-    buffer.add(Values.toDouble(x.eval(row)), Values.toDouble(y.eval(row)));
+    buffer.add(Values.read(x, row), Values.read(y, row));
     return buffer;
   }
 
