@@ -35,17 +35,20 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 5, time = 1)
+@Measurement(iterations = 8, time = 1)
 @Fork(1)
 public class KernelBenchmark {
   /** Too many for the branch predictor to learn by heart. */
   private static final int GROUPS = 1024;
 
   private static final SlopeRange RANGE = new SlopeRange(Workload.HALF_RANGE, Workload.THETA);
-  private static final DpSlope SLOPE = new DpSlope(Workload.EPS, RANGE, PairDesign.all());
 
   @Param({"40", "400"})
   public int n;
+
+  /** At n = 40, only the larger one gives intervals narrower than the whole range. */
+  @Param({"1", "8"})
+  public double eps;
 
   private final SplittableRandom fast = new SplittableRandom(1);
   private final double[][] x = new double[GROUPS][];
@@ -65,20 +68,19 @@ public class KernelBenchmark {
   }
 
   private Interval interval(IntervalMethod method) {
-    return new DpInterval(Workload.EPS, RANGE, 0.05, method, PairDesign.all())
+    return new DpInterval(eps, RANGE, 0.05, method, PairDesign.all())
         .draw(nextRows(), SecureStream.fresh());
   }
 
   @Benchmark
   public double textbook() {
     group = (group + 1) % GROUPS;
-    return Textbook.slope(
-        x[group], y[group], Workload.EPS, Workload.HALF_RANGE, Workload.THETA, fast);
+    return Textbook.slope(x[group], y[group], eps, Workload.HALF_RANGE, Workload.THETA, fast);
   }
 
   @Benchmark
   public double slope() {
-    return SLOPE.draw(nextRows(), SecureStream.fresh());
+    return new DpSlope(eps, RANGE, PairDesign.all()).draw(nextRows(), SecureStream.fresh());
   }
 
   @Benchmark
@@ -103,14 +105,21 @@ public class KernelBenchmark {
     Map<String, Double> slopeTimes = new HashMap<>();
     for (RunResult result : results) {
       if (result.getPrimaryResult().getLabel().equals("slope")) {
-        slopeTimes.put(result.getParams().getParam("n"), result.getPrimaryResult().getScore());
+        slopeTimes.put(setting(result), result.getPrimaryResult().getScore());
       }
     }
     for (RunResult result : results) {
-      String n = result.getParams().getParam("n");
-      double ratio = result.getPrimaryResult().getScore() / slopeTimes.getOrDefault(n, Double.NaN);
+      double slope = slopeTimes.getOrDefault(setting(result), Double.NaN);
       System.out.printf(
-          "n = %-4s %-10s / slope = %.2f%n", n, result.getPrimaryResult().getLabel(), ratio);
+          "%-18s %-10s / slope = %.2f%n",
+          setting(result),
+          result.getPrimaryResult().getLabel(),
+          result.getPrimaryResult().getScore() / slope);
     }
+  }
+
+  private static String setting(RunResult result) {
+    return "n = %s, eps = %s"
+        .formatted(result.getParams().getParam("n"), result.getParams().getParam("eps"));
   }
 }

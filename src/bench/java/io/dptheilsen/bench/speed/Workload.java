@@ -27,7 +27,7 @@ final class Workload {
   static final Path FOLDER = Path.of("target/benchmarks");
 
   private static final int WARM_UPS = 4;
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 9;
 
   private Workload() {}
 
