@@ -1,6 +1,7 @@
 package io.dptheilsen.cli;
 
 import io.dptheilsen.BadInputException;
+import io.dptheilsen.estimator.PairDesign;
 import io.dptheilsen.release.Release;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -93,13 +94,9 @@ final class EstimateFlags {
     } else if (at != null || yRange.length > 0) {
       throw new BadInputException("A prediction needs both --at X0 and --y-range LO,HI.");
     }
-    if (!pairs.equalsIgnoreCase("all")) {
-      try {
-        release = release.withPairs(Integer.parseInt(pairs));
-      } catch (NumberFormatException e) {
-        throw new BadInputException(
-            "--pairs must be 'all' or a whole number, but is '" + pairs + "'.", e);
-      }
+    int rounds = PairDesign.named(pairs).rounds();
+    if (rounds > 0) {
+      release = release.withPairs(rounds);
     }
     return publicX ? release.withPublicX() : release;
   }

@@ -219,7 +219,7 @@ final class EvaluateCommand implements Runnable {
   private static Optional<Bounds> bounds(String name, @Nullable String text) {
     return Optional.ofNullable(text)
         .map(ends -> pair("--" + name + "-range", ends))
-        .map(ends -> Bounds.of(name, ends.get(0), ends.get(1)));
+        .map(ends -> new Bounds(name, ends.get(0), ends.get(1)));
   }
 
   private static List<Double> pair(String flag, String text) {

@@ -79,7 +79,7 @@ final class Evaluation {
     for (int choice = 0; choice < found.size(); choice++) {
       List<Double> ends = found.getList(choice);
       if (ends.get(0) < ends.get(1)) {
-        return Bounds.of(name, ends.get(0), ends.get(1));
+        return new Bounds(name, ends.get(0), ends.get(1));
       }
     }
     throw new BadInputException(

@@ -10,10 +10,6 @@ public record Bounds(String name, double min, double max) implements Serializabl
     Checks.require(min / 2 < max / 2, name + "_max", "greater than " + name + "_min = " + min, max);
   }
 
-  public static Bounds of(String name, double min, double max) {
-    return new Bounds(name, min, max);
-  }
-
   /** Halved first, since the whole width may overflow. */
   double halfWidth() {
     return max / 2 - min / 2;

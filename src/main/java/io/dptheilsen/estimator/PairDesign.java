@@ -29,7 +29,7 @@ public record PairDesign(int rounds, boolean protectsOnlyY) implements Serializa
   }
 
   /** From the text of the option {@code pairs}. */
-  static PairDesign named(String text) {
+  public static PairDesign named(String text) {
     if (text.equalsIgnoreCase("all")) {
       return all();
     }

@@ -5,7 +5,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Users' text: tidied for comparing, and quoted for messages. */
-final class Text {
+public final class Text {
   private static final int LONGEST_QUOTE = 60;
 
   private Text() {}
@@ -49,7 +49,7 @@ final class Text {
   }
 
   /** As in "1 row" and "4,247 rows". */
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 

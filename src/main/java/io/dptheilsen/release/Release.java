@@ -99,7 +99,7 @@ public final class Release {
   /** Adds {@code intercept} and {@code prediction}, the line's height at x0, within eps. */
   public Release withPrediction(double x0, double yMin, double yMax) {
     return with(
-        next -> next.at = new Settings.At(Checks.finite("x0", x0), Bounds.of("y", yMin, yMax)));
+        next -> next.at = new Settings.At(Checks.finite("x0", x0), new Bounds("y", yMin, yMax)));
   }
 
   /** Releases exactly the groups of this public list, which has the group columns by name. */

@@ -1,10 +1,10 @@
 package io.dptheilsen.release;
 
 import io.dptheilsen.input.LookAlikes;
+import io.dptheilsen.input.Text;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.Row;
@@ -48,23 +48,20 @@ final class Tally {
     rows.forEach(
         (fate, count) -> {
           if (count > 0 || fate == Fate.USED) {
-            notes.add(counted(count, "row") + " " + fate.description);
+            notes.add(Text.count(count, "row") + " " + fate.description);
           }
         });
     if (emptyGroups > 0) {
-      notes.add(counted(emptyGroups, "group") + " with no usable row, where a draw is pure noise");
+      notes.add(
+          Text.count(emptyGroups, "group") + " with no usable row, where a draw is pure noise");
     }
     long withheld = keys.size() - released.stream().filter(group -> !group.isSuppressed()).count();
     if (withheld > 0) {
-      notes.add(counted(withheld, "group") + " withheld for a low noisy count");
+      notes.add(Text.count(withheld, "group") + " withheld for a low noisy count");
     }
     if (keysFromData) {
       LookAlikes.note(keys).ifPresent(notes::add);
     }
     return notes;
-  }
-
-  private static String counted(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 }

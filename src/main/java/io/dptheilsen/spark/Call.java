@@ -71,7 +71,7 @@ public record Call(SqlFunction function, List<Double> parameters, Map<String, St
   }
 
   Bounds bounds(String variable) {
-    return Bounds.of(variable, get(variable + "_min"), get(variable + "_max"));
+    return new Bounds(variable, get(variable + "_min"), get(variable + "_max"));
   }
 
   Options options() {

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
  */
 class EstimatorLawsTest {
   private static final SlopeRange RANGE = new SlopeRange(2, 0.125);
-  private static final Bounds UNIT = Bounds.of("x", 0, 1);
+  private static final Bounds UNIT = new Bounds("x", 0, 1);
 
   private final SplittableRandom random = new SplittableRandom(8);
   private final double[] x = random.doubles(12).toArray();
@@ -115,7 +115,7 @@ class EstimatorLawsTest {
    */
   @Test
   void bothPartsOfTheLine() {
-    DpLine line = new DpLine(4, RANGE, 0, Bounds.of("y", -2, 2), 0.75, PairDesign.all());
+    DpLine line = new DpLine(4, RANGE, 0, new Bounds("y", -2, 2), 0.75, PairDesign.all());
     assertFitsOnly(
         3, eps -> ExactLaw.ofSlope(x, y, eps, 2, 0.125), () -> line.draw(rows, random).slope());
     assertFitsOnly(
@@ -128,7 +128,8 @@ class EstimatorLawsTest {
   void theLineFindsAKnownOne() {
     double[] onLine = Arrays.stream(x).map(value -> 100 - 1.5 * value).toArray();
     Line line =
-        new DpLine(1e3, new SlopeRange(2, 1e-6), 10, Bounds.of("y", 50, 150), 0.5, PairDesign.all())
+        new DpLine(
+                1e3, new SlopeRange(2, 1e-6), 10, new Bounds("y", 50, 150), 0.5, PairDesign.all())
             .draw(Rows.of(x, onLine), random);
     assertThat(new double[] {line.slope(), line.intercept(), line.prediction()})
         .containsExactly(new double[] {-1.5, 100, 85}, within(1e-4));
@@ -137,7 +138,7 @@ class EstimatorLawsTest {
   @Test
   void olsExp() {
     // On these bounds the scaled slope is half the real one, so the range is 1 and sensitivity 4.
-    DpOlsExp estimator = new DpOlsExp(100, 2, UNIT, Bounds.of("y", 0, 2));
+    DpOlsExp estimator = new DpOlsExp(100, 2, UNIT, new Bounds("y", 0, 2));
     DoubleUnaryOperator loss =
         b ->
             11
@@ -173,8 +174,8 @@ class EstimatorLawsTest {
   void theBaselinesTendToLeastSquaresOnTheClippedRows() {
     SimpleRegression reference = new SimpleRegression();
     IntStream.range(0, 12).forEach(i -> reference.addData(Math.min(x[i], 0.8), y[i]));
-    Bounds xBounds = Bounds.of("x", -1, 0.8);
-    Bounds yBounds = Bounds.of("y", -3, 4);
+    Bounds xBounds = new Bounds("x", -1, 0.8);
+    Bounds yBounds = new Bounds("y", -3, 4);
     assertThat(new DpSuffStats(1e12, xBounds, yBounds).draw(rows, random).orElseThrow())
         .isCloseTo(reference.getSlope(), within(1e-4));
     assertThat(new DpOlsExp(1e15, 2, xBounds, yBounds).draw(rows, random))

@@ -63,7 +63,7 @@ class ExtremeGroupsTest {
   @ParameterizedTest
   @MethodSource("groups")
   void everyEstimatorGivesAnOrdinaryDraw(Rows rows) {
-    Bounds wide = Bounds.of("y", -Double.MAX_VALUE, Double.MAX_VALUE);
+    Bounds wide = new Bounds("y", -Double.MAX_VALUE, Double.MAX_VALUE);
     for (double eps : new double[] {1e-6, 1e6}) {
       for (int i = 0; i < 3; i++) {
         assertOrdinaryDraws(rows, eps, RANGE, DESIGNS.get(i), METHODS.get(i));
@@ -92,7 +92,7 @@ class ExtremeGroupsTest {
       Rows rows = AwkwardRows.of(seed, seed);
       SlopeRange range = new SlopeRange(halfRange, theta);
       assertOrdinaryDraws(rows, eps, range, DESIGNS.get(seed % 2), METHODS.get(seed % 3));
-      Bounds unit = Bounds.of("x", 0, 1);
+      Bounds unit = new Bounds("x", 0, 1);
       assertThat(new DpOlsExp(eps, halfRange, unit, unit).draw(rows, random))
           .isBetween(-halfRange, halfRange);
     }

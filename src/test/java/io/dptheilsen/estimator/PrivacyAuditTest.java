@@ -212,7 +212,7 @@ class PrivacyAuditTest {
 
   @Test
   void quantilesAndTheLine() {
-    Bounds bounds = Bounds.of("y", -3, 3);
+    Bounds bounds = new Bounds("y", -3, 3);
     for (double q : new double[] {0, 0.1, 0.5, 1}) {
       Function<Rows, double[]> values =
           rows -> new DpLine(1, RANGE, 0, bounds, 0.5, PairDesign.all()).carriedToX0(rows, 0);
@@ -236,7 +236,7 @@ class PrivacyAuditTest {
 
   @Test
   void theBaselinesUnderAChangedRow() {
-    Bounds unit = Bounds.of("x", 0, 1);
+    Bounds unit = new Bounds("x", 0, 1);
     ToDoubleBiFunction<Neighbours, Double> suffStats =
         (n, eps) -> {
           Moments before = Moments.of(rows(n.before()), unit, unit);

@@ -38,7 +38,7 @@ class DesignTest {
                 eps,
                 settings -> {
                   settings.alpha = interval ? (Double) 0.05 : null;
-                  settings.at = prediction ? new Settings.At(0, Bounds.of("y", 0, 1)) : null;
+                  settings.at = prediction ? new Settings.At(0, new Bounds("y", 0, 1)) : null;
                   settings.counts = counts;
                   settings.people = new PersonLimit("person", rows, groups);
                 })
@@ -58,7 +58,7 @@ class DesignTest {
         5,
         settings -> {
           settings.alpha = 0.05;
-          settings.at = new Settings.At(0.25, Bounds.of("y", 0, 1));
+          settings.at = new Settings.At(0.25, new Bounds("y", 0, 1));
           settings.delta = 1e-7;
           settings.counts = true;
           settings.minCount = 20;

@@ -62,8 +62,8 @@ public final class OurEstimators {
           new SlopeRange(halfRange, settings.get("theta").asDouble()),
           rounds == 0 ? PairDesign.all() : PairDesign.matchings(rounds));
     }
-    Bounds x = Bounds.of("x", settings.get("x_min").asDouble(), settings.get("x_max").asDouble());
-    Bounds y = Bounds.of("y", 0, settings.get("y_max").asDouble());
+    Bounds x = new Bounds("x", settings.get("x_min").asDouble(), settings.get("x_max").asDouble());
+    Bounds y = new Bounds("y", 0, settings.get("y_max").asDouble());
     return method.equals("suffstats")
         ? Contender.suffStats(eps, halfRange, x, y)
         : Contender.olsExp(eps, halfRange, x, y);
