@@ -98,11 +98,16 @@ final class InputFlags {
     return required("--y", y).strip();
   }
 
-  /** The group columns and any further ones as text, then x and y, named as they were typed. */
-  Input read(SparkSession spark, String... furtherTextColumns) {
+  /** The group columns as text, then x and y, named as they were typed. */
+  Input read(SparkSession spark) {
+    return Input.read(spark, spec(), groups(), List.of(x(), y()));
+  }
+
+  /** The same, with the column that names each row's person after the groups. */
+  Input readByPerson(SparkSession spark, String id) {
     List<String> texts = new ArrayList<>(groups());
-    texts.addAll(List.of(furtherTextColumns));
-    return Input.read(spark, spec(), texts, List.of(x(), y()));
+    texts.add(id);
+    return Input.readByPerson(spark, spec(), texts, List.of(x(), y()));
   }
 
   /** The group columns of a second table, which need not have the input's form. */

@@ -75,7 +75,8 @@ final class ReleaseCommand implements Runnable {
     }
     // Before the input is opened, which for a large file already takes a while.
     release.check(spark, output).forEach(warning -> err.println("Warning: " + warning));
-    Input table = protection.id == null ? input.read(spark) : input.read(spark, protection.id);
+    Input table =
+        protection.id == null ? input.read(spark) : input.readByPerson(spark, protection.id);
     notes.addAll(table.notes());
     Released released = release.publish(table.rows(), output);
     notes.addAll(released.curatorNotes());

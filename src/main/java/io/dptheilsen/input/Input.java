@@ -28,7 +28,16 @@ public record Input(Dataset<Row> rows, List<String> notes) {
    */
   public static Input read(
       SparkSession spark, InputSpec spec, List<String> textColumns, List<String> numberColumns) {
-    Wanted wanted = Wanted.of(textColumns, numberColumns);
+    return read(spark, spec, Wanted.of(textColumns, numberColumns, /* byPerson= */ false));
+  }
+
+  /** Also refuses a table in which one person's rows could decide how the others' are read. */
+  public static Input readByPerson(
+      SparkSession spark, InputSpec spec, List<String> textColumns, List<String> numberColumns) {
+    return read(spark, spec, Wanted.of(textColumns, numberColumns, /* byPerson= */ true));
+  }
+
+  private static Input read(SparkSession spark, InputSpec spec, Wanted wanted) {
     String given = spec.format() == null ? null : Format.named(spec.format());
     if (Format.TABLE.equals(given)) {
       return new TypedSource(spec, wanted).readTable(spark);

@@ -22,6 +22,7 @@ final class NumberEvidence implements Serializable {
   private final String column;
   private final Missing missing;
   private final @Nullable DecimalMark given;
+  private final boolean byPerson;
   private long missingCells;
 
   /** Cells that only one mark reads, counted at least up to {@link #WITNESSES}. */
@@ -33,10 +34,12 @@ final class NumberEvidence implements Serializable {
   private @Nullable Sighting doubtfulPoint;
   private @Nullable Sighting doubtfulComma;
 
-  NumberEvidence(String quotedColumn, Missing missing, @Nullable DecimalMark given) {
+  NumberEvidence(
+      String quotedColumn, Missing missing, @Nullable DecimalMark given, boolean byPerson) {
     this.column = quotedColumn;
     this.missing = missing;
     this.given = given;
+    this.byPerson = byPerson;
   }
 
   void see(@Nullable Object cell, long line) {
@@ -141,11 +144,13 @@ final class NumberEvidence implements Serializable {
                   + " column one way.",
               column, needsPoint.described(), needsComma.described()));
     }
-    if (witnesses < WITNESSES && doubtfulComma != null) {
+    // Any number of witnesses may be one person's rows.
+    boolean witnessed = !byPerson && witnesses >= WITNESSES;
+    if (!witnessed && doubtfulComma != null) {
       throw ambiguous(doubtfulComma, "comma");
     }
     if (needsComma != null) {
-      if (witnesses < WITNESSES && doubtfulPoint != null) {
+      if (!witnessed && doubtfulPoint != null) {
         throw ambiguous(doubtfulPoint, "point");
       }
       notes.add(inferred(DecimalMark.COMMA, needsComma));
@@ -170,16 +175,19 @@ final class NumberEvidence implements Serializable {
 
   private String inferred(DecimalMark mark, Sighting evidence) {
     return Text.format(
-        "Read %s with a decimal %s, because of %s. For a release with --id give --decimal %2$s,"
-            + " so that no person's rows decide how the others are read.",
-        column, mark.word(), evidence.described());
+        "Read %s with a decimal %s, because of %s.", column, mark.word(), evidence.described());
   }
 
   private BadInputException ambiguous(Sighting cell, String mark) {
     return new BadInputException(
         Text.format(
             "Column %s is ambiguous: the %s in %s may group thousands or start the decimals, and"
-                + " too few other values settle it. Give --decimal point or --decimal comma.",
-            column, mark, cell.described()));
+                + " %s. Give --decimal point or --decimal comma.",
+            column,
+            mark,
+            cell.described(),
+            byPerson
+                ? "with --id no other value may settle it"
+                : "too few other values settle it"));
   }
 }

@@ -40,7 +40,10 @@ final class PartScan implements Serializable {
 
   static List<NumberEvidence> evidence(InputSpec spec, Wanted wanted) {
     return IntStream.range(wanted.texts(), wanted.size())
-        .mapToObj(i -> new NumberEvidence(wanted.quoted(i), Missing.of(spec), spec.decimal()))
+        .mapToObj(
+            i ->
+                new NumberEvidence(
+                    wanted.quoted(i), Missing.of(spec), spec.decimal(), wanted.byPerson()))
         .toList();
   }
 

@@ -20,13 +20,14 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param names the text columns, then the number columns
  * @param texts how many are text
+ * @param byPerson whether the unit to protect is a person, who may have any number of rows
  */
-record Wanted(List<String> names, int texts) implements Serializable {
+record Wanted(List<String> names, int texts, boolean byPerson) implements Serializable {
   static final int ABSENT = -1;
   static final int MOST_LISTED = 100;
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
 
-  static Wanted of(List<String> textColumns, List<String> numberColumns) {
+  static Wanted of(List<String> textColumns, List<String> numberColumns, boolean byPerson) {
     List<String> texts = textColumns.stream().distinct().toList();
     List<String> names = Stream.concat(texts.stream(), numberColumns.stream().distinct()).toList();
     if (names.isEmpty()) {
@@ -52,7 +53,7 @@ record Wanted(List<String> names, int texts) implements Serializable {
                 Text.quote(twin), Text.quote(name)));
       }
     }
-    return new Wanted(names, texts.size());
+    return new Wanted(names, texts.size(), byPerson);
   }
 
   int size() {

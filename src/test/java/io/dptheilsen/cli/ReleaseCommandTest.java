@@ -115,6 +115,14 @@ class ReleaseCommandTest {
   }
 
   @Test
+  void onePersonCannotChooseEveryonesDecimalMark() throws IOException {
+    Path input = file("in.csv", "g;who;x;y\n1;a;0;1.000\n1;b;1;1.001\n2;c;0;1,5\n2;c;1;2,5\n");
+    String flags = BASIC + "--theta 0.01 --eps 1000 --id who";
+    assertRefused(release(input, flags), "with --id no other value may settle it");
+    assertThat(estimates(release(input, flags + " --decimal comma"))).hasSize(3);
+  }
+
+  @Test
   void textInYStopsTheJobUncharged() throws IOException {
     Path input = file("in.csv", "g,x,y\na,1,1\na,2,refused\n");
     Run run =

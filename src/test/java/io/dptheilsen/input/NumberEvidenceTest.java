@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dptheilsen.BadInputException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class NumberEvidenceTest {
@@ -15,10 +17,10 @@ class NumberEvidenceTest {
   private static final List<String> CELLS = List.of("NA", "7", "1.5", "1,5", "1.234", "1,234");
 
   /** Each cell is a part of its own, as if read by another task. Empty if the column is refused. */
-  private static Optional<DecimalMark> markOf(List<String> cells) {
-    NumberEvidence column = new NumberEvidence("x", MISSING, null);
+  private static Optional<DecimalMark> markOf(List<String> cells, boolean byPerson) {
+    NumberEvidence column = new NumberEvidence("x", MISSING, null, byPerson);
     for (String cell : cells) {
-      NumberEvidence part = new NumberEvidence("x", MISSING, null);
+      NumberEvidence part = new NumberEvidence("x", MISSING, null, byPerson);
       part.see(cell, 0);
       column.add(part, line -> "table");
     }
@@ -27,6 +29,42 @@ class NumberEvidenceTest {
     } catch (BadInputException refused) {
       return Optional.empty();
     }
+  }
+
+  private static Optional<DecimalMark> markOf(List<String> cells) {
+    return markOf(cells, false);
+  }
+
+  /** The most values that one cell takes, as a person's three rows vary beside it and one more. */
+  private static long mostReadingsOfOneCell(boolean byPerson) {
+    long most = 0;
+    for (String watched : CELLS) {
+      for (String other : CELLS) {
+        Set<Double> readings = new HashSet<>();
+        for (String a : CELLS) {
+          for (String b : CELLS) {
+            for (String c : CELLS) {
+              markOf(List.of(watched, other, a, b, c), byPerson)
+                  .ifPresent(mark -> readings.add(MISSING.read(watched, mark)));
+            }
+          }
+        }
+        most = Math.max(most, readings.size());
+      }
+    }
+    return most;
+  }
+
+  @Test
+  void byPersonNobodyDecidesHowAnotherIsRead() {
+    assertThat(mostReadingsOfOneCell(true)).isEqualTo(1);
+    assertThat(mostReadingsOfOneCell(false)).isEqualTo(2);
+  }
+
+  @Test
+  void byPersonAColumnBeyondDoubtNeedsNoFlag() {
+    assertThat(markOf(List.of("7", "1,5", "2,5"), true)).contains(DecimalMark.COMMA);
+    assertThat(markOf(List.of("1.234", "1.5"), true)).contains(DecimalMark.POINT);
   }
 
   @Test

@@ -128,7 +128,7 @@ class TextInputTest {
     assertThat(input.rows().javaRDD().getNumPartitions()).isEqualTo(4);
     assertThat(input.rows().first()).isEqualTo(RowFactory.create("a", 1.234, 1234.0));
     assertThat(input.notes().toString())
-        .contains("line 1002", "--decimal comma", "--decimal point");
+        .contains("line 1002", "\"x\" with a decimal comma", "\"y\" with a decimal point");
   }
 
   @Test
@@ -172,7 +172,7 @@ class TextInputTest {
     Files.writeString(folder.resolve("t.csv"), text);
     Storage storage = Storage.of(spark);
     InputSpec spec = InputSpec.of(folder.toString());
-    Wanted wanted = Wanted.of(List.of("g"), List.of("x", "y"));
+    Wanted wanted = Wanted.of(List.of("g"), List.of("x", "y"), /* byPerson= */ false);
     TextFile file = TextFile.of(storage, Listing.of(storage, spec.location()).files().get(0), null);
     Layout layout = HeaderSearch.layout(storage, file, spec, wanted);
 
