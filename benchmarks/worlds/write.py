@@ -37,10 +37,6 @@ CONSULTED = [
     World("nycflights13", "weather", "humid", "temp", ["origin", "month", "day // 8"]),
     World("sampleSelection", "nlswork", "ln_wage", "ttl_exp", ["year", "occ_code"]),
     World("ratdat", "surveys", "weight", "hindfoot_length", ["species_id", "year"]),
-]
-
-# These were chosen once the slopes' model was fixed. They had a say in the predictions' intervals.
-HELD_OUT = [
     World("AER", "CPS1988", "wage", "experience", ["region", "education", "smsa", "ethnicity"]),
     World("Ecdat", "HI", "whrswk", "husby", ["region", "education", "experience // 10"]),
     World("Ecdat", "Computers", "price", "hd", ["trend", "cd"]),
@@ -55,6 +51,24 @@ HELD_OUT = [
     World("openintro", "loans_full_schema", "total_credit_limit", "annual_income", ["state"]),
     World("dplyr", "storms", "wind", "pressure", ["name", "year"]),
     World("COUNT", "rwm5yr", "hhninc", "educ", ["year", "age"]),
+]
+
+# These were first run once the model was fixed. Whoever tunes it on them must move them up.
+HELD_OUT = [
+    World("AER", "GSS7402", "agefirstbirth", "education", ["year", "age // 10"]),
+    World("carData", "SLID", "wages", "education", ["sex", "age // 3"]),
+    World("causaldata", "cps_mixtape", "re78", "re75", ["age", "marr"]),
+    World("causaldata", "close_elections_lmb", "score", "demvoteshare", ["state", "year // 16"]),
+    World("ggplot2movies", "movies", "rating", "length", ["year", "Drama", "Comedy"]),
+    World("mlmRev", "egsingle", "math", "year", ["schoolid"]),
+    World("modeldata", "deliveries", "time_to_delivery", "distance", ["day", "hour // 1"]),
+    World("modeldata", "lending_club", "funded_amnt", "annual_inc", ["sub_grade", "term"]),
+    World("sandwich", "InstInnovation", "sales", "employment", ["industry"]),
+    World("stevedata", "anes_partytherms", "therm_dem", "age", ["stateabb", "pid7"]),
+    World("survival", "flchain", "kappa", "creatinine", ["age", "sex"]),
+    World("wooldridge", "catholic", "math12", "read12", ["motheduc", "fatheduc", "female"]),
+    World("wooldridge", "labsup", "faminc", "educ", ["age", "agefstm", "black"]),
+    World("wooldridge", "school93_98", "math4", "lunch", ["distid"]),
 ]
 
 

@@ -4,6 +4,7 @@ import io.dptheilsen.fit.Field;
 import io.dptheilsen.release.estimates.GroupValues;
 import io.dptheilsen.release.estimates.LevelSums;
 import io.dptheilsen.release.estimates.Pools;
+import io.dptheilsen.release.measure.CoarseCounts;
 import io.dptheilsen.release.measure.GroupDraws;
 import io.dptheilsen.release.measure.Totals;
 import io.dptheilsen.release.plan.Measurement;
@@ -50,13 +51,20 @@ public record MemoryRelease(ReleasePlan plan, List<GroupValues> groups, List<Poo
     List<GroupRows> rows = new ArrayList<>(finest);
     if (plan.levels().size() > 1) {
       LevelSums sums = new LevelSums(plan);
+      CoarseCounts counts = new CoarseCounts(plan, (label, sample) -> random);
+      boolean selects = plan.selection().isPrivate();
+      List<GroupValues> parts =
+          selects
+              ? finest.stream().map(group -> counts.exact(group, values.get(group.key()))).toList()
+              : List.copyOf(values.values());
       Map<List<String>, Double> rates = new HashMap<>();
-      Batches.flatten(
-              sums.read(sums.deal(List.of(List.copyOf(values.values())).iterator(), ONE_PAIR)))
+      Batches.flatten(sums.read(sums.deal(List.of(parts).iterator(), ONE_PAIR)))
           .forEachRemaining(
               sum -> {
-                values.put(sum.label(), sum);
-                rates.put(sum.label(), sum.rate());
+                rates.put(sum.label(), sums.withRate(selects ? counts.drawn(sum) : sum).rate());
+                if (sum.parts() > 0) {
+                  values.put(sum.label(), sum);
+                }
               });
       CoarseRows coarser = CoarseRows.of(plan, rates);
       Batches.flatten(coarser.read(coarser.pack(List.of(finest).iterator(), ONE_PAIR)))

@@ -13,6 +13,11 @@ import java.util.random.RandomGenerator;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Sample(long size, Rows rows, long[] sums) {
+  /** For a draw that reads only the number of rows. */
+  public static Sample ofSize(long size) {
+    return new Sample(size, Rows.NONE, new long[0]);
+  }
+
   public RandomGenerator stream(DrawKey key, byte[] label) {
     long[] all = Arrays.copyOf(sums, sums.length + 1);
     all[sums.length] = size;

@@ -2,16 +2,19 @@ package io.dptheilsen.estimator;
 
 import static io.dptheilsen.options.ReleaseOption.ALPHA;
 import static io.dptheilsen.options.ReleaseOption.COUNTS;
+import static io.dptheilsen.options.ReleaseOption.DELTA;
 import static io.dptheilsen.options.ReleaseOption.EPS;
 import static io.dptheilsen.options.ReleaseOption.NEIGHBOURS;
 import static io.dptheilsen.options.ReleaseOption.RANGE;
 import static io.dptheilsen.options.ReleaseOption.RHO;
 import static io.dptheilsen.options.ReleaseOption.THETA;
+import static io.dptheilsen.options.ReleaseOption.Y;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.dptheilsen.estimator.NeighbourPair.Change;
 import io.dptheilsen.fit.median.MedianFit;
+import io.dptheilsen.mechanism.AdditiveNoise;
 import io.dptheilsen.privacy.Loss;
 import io.dptheilsen.privacy.Measure;
 import io.dptheilsen.privacy.Neighbours;
@@ -25,6 +28,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The exact loss of all that a small release publishes for a group, free count included, on the
@@ -40,7 +44,25 @@ class WholeReleaseAuditTest {
     return Sample.plan(1, ArrayUtils.addAll(ArrayUtils.addAll(shared, COUNTS, true), options));
   }
 
-  private static Loss loss(Measurement measurement, NeighbourPair pair) {
+  /** Every outcome has the same y, so that all are at their worst together. */
+  private static Loss loss(ReleasePlan plan, NeighbourPair pair) {
+    Divergence all =
+        plan.measurements().stream()
+            .map(one -> divergence(one, pair))
+            .reduce(Divergence::and)
+            .orElseThrow();
+    AdditiveNoise selection = plan.selection().sharedCount();
+    return selection == null
+        ? all.loss()
+        : all.and(
+                Divergence.ofCounts(
+                    selection,
+                    NeighbourPair.rows(pair.before()).size(),
+                    NeighbourPair.rows(pair.after()).size()))
+            .loss();
+  }
+
+  private static Divergence divergence(Measurement measurement, NeighbourPair pair) {
     MedianFit draws = (MedianFit) measurement.fit();
     Rows before = NeighbourPair.rows(pair.before());
     Rows after = NeighbourPair.rows(pair.after());
@@ -57,15 +79,14 @@ class WholeReleaseAuditTest {
                     .against(DrawLaw.ofIntervalEnd(draws.interval(), after, side, 0)));
       }
     }
-    return all.loss();
+    return all;
   }
 
   private static double largestLoss(ReleasePlan plan, Change change) {
     double largest = 0;
     for (double edge : new double[] {-0.999999, -0.9, 0, 0.9, 0.999999}) {
       for (int collinear = 46; collinear <= ROWS; collinear += 2) {
-        Loss loss =
-            loss(plan.measurement(0, 0), NeighbourPair.cliff(ROWS, collinear, edge, 0, change));
+        Loss loss = loss(plan, NeighbourPair.cliff(ROWS, collinear, edge, 0, change));
         largest = Math.max(largest, plan.split().budget().measure().of(loss));
       }
     }
@@ -90,6 +111,17 @@ class WholeReleaseAuditTest {
   @EnumSource(names = {"ROW", "ADDITION"})
   void aTenthMoreWouldBreakTheBound(Change change) {
     assertThat(largestLoss(plan(Measure.EPS, 1.1), change)).isGreaterThan(1);
+  }
+
+  /** Whether a group is shown follows from the count, and so can only lose less. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void oneCountSelectsForThreeOutcomesWithinTheirSlack(boolean countsEach) {
+    Object[] options = {Y, List.of("y", "z", "w"), DELTA, 1e-6, COUNTS, countsEach ? true : null};
+    for (Measure measure : Measure.values()) {
+      assertThat(largestLoss(plan(measure, 3, options), Change.ADDITION)).isLessThanOrEqualTo(3);
+    }
+    assertThat(largestLoss(plan(Measure.EPS, 3.3, options), Change.ADDITION)).isGreaterThan(3);
   }
 
   /** One draw under rho is also pure, and that is the better statement. */

@@ -7,16 +7,25 @@ import static io.dptheilsen.options.ReleaseOption.ID;
 import static io.dptheilsen.options.ReleaseOption.MAX_GROUPS;
 import static io.dptheilsen.options.ReleaseOption.MAX_ROWS;
 import static io.dptheilsen.options.ReleaseOption.RHO;
+import static io.dptheilsen.options.ReleaseOption.Y;
+import static org.apache.commons.math3.stat.inference.AlternativeHypothesis.TWO_SIDED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.dptheilsen.evaluation.MemoryRelease;
 import io.dptheilsen.mechanism.AdditiveNoise;
 import io.dptheilsen.privacy.Measure;
 import io.dptheilsen.release.plan.ReleasePlan;
+import io.dptheilsen.release.prepare.GroupRows;
+import io.dptheilsen.release.prepare.RowLayout;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.inference.BinomialTest;
 import org.apache.commons.math3.stat.inference.ChiSquareTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,6 +141,32 @@ class SelectionAuditTest {
     assertThat(fit(seen, 0.5)).isGreaterThan(1e-4);
     assertThat(fit(seen, 0.5 * 0.7)).isCloseTo(0, within(1e-9));
     assertThat(fit(seen, 0.5 * 1.3)).isCloseTo(0, within(1e-9));
+  }
+
+  /** Seeded; a false alarm has probability 1e-4. */
+  @Test
+  void severalOutcomesAreShownAsOftenAsTheirOneCountSays() {
+    ReleasePlan plan = Sample.plan(2, Y, List.of("y", "z"), DELTA, 1e-3);
+    long threshold = plan.selection().threshold();
+    int rows = (int) threshold - 2;
+    RowLayout layout = new RowLayout(plan);
+    List<GroupRows> groups = new ArrayList<>();
+    for (int key = 0; key < 8000; key++) {
+      GroupRows group = new GroupRows(List.of("g" + key), layout);
+      // A row that serves one outcome counts as much as one that serves both.
+      IntStream.range(0, rows).forEach(row -> group.add(row, row, row % 2 == 0 ? 1 : Double.NaN));
+      groups.add(group);
+    }
+    int shown = MemoryRelease.measure(plan, groups, new SplittableRandom(6)).values().size();
+    // An added row costs each slope 5/8 of its eps of 1.
+    double slack = 2 * 3 / 8.0;
+    DoubleUnaryOperator fit =
+        rate ->
+            new BinomialTest()
+                .binomialTest(groups.size(), shown, 1 - law(rows, rate, threshold)[0], TWO_SIDED);
+    assertThat(fit.applyAsDouble(slack)).isGreaterThan(1e-4);
+    assertThat(fit.applyAsDouble(0.7 * slack)).isLessThan(1e-9);
+    assertThat(fit.applyAsDouble(1.3 * slack)).isLessThan(1e-9);
   }
 
   private static double fit(long[] seen, double rate) {

@@ -81,10 +81,14 @@ public final class GroupValues {
     return rate;
   }
 
-  /** Says how many groups' counts were added up in it, and at what rate its rows are sampled. */
-  public void setSampling(int summed, double sampled) {
-    parts = summed;
+  /** The share of its rows that are sampled. */
+  void setRate(double sampled) {
     rate = sampled;
+  }
+
+  /** How many shown groups' counts were added up in it. */
+  public void setParts(int summed) {
+    parts = summed;
   }
 
   public int parts() {
@@ -145,7 +149,8 @@ public final class GroupValues {
       List<String> texts = Bytes.toTexts(bytes, in.position(), length);
       in.position(in.position() + length);
       GroupValues group = new GroupValues(in.getInt(), texts, in.getInt(), in.getInt());
-      group.setSampling(in.getInt(), in.getDouble());
+      group.parts = in.getInt();
+      group.rate = in.getDouble();
       for (int outcome = 0; outcome < group.values.length; outcome++) {
         int count = in.getInt();
         double[] own = count == 0 ? group.values[outcome] : new double[count];

@@ -13,9 +13,8 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /**
- * Makes the groups of the coarser levels from the finest groups that a release shows, and adds up
- * their counts, and the values of the fits that add. It reads private values only, so the coarser
- * groups reveal nothing more.
+ * Makes the groups of the coarser levels from the finest ones, and adds up their counts, and the
+ * values of the fits that add. Sums of private values reveal nothing more.
  */
 public record LevelSums(ReleasePlan plan) implements Serializable {
   /**
@@ -24,9 +23,9 @@ public record LevelSums(ReleasePlan plan) implements Serializable {
    */
   public static final int MOST_ROWS = 500_000;
 
-  public JavaRDD<List<GroupValues>> of(DrawnGroups finest, Buckets buckets) {
+  public JavaRDD<List<GroupValues>> of(JavaRDD<List<GroupValues>> finest, Buckets buckets) {
     return buckets
-        .gather(finest.batches().mapPartitionsToPair(groups -> deal(groups, buckets)))
+        .gather(finest.mapPartitionsToPair(groups -> deal(groups, buckets)))
         .mapPartitions(this::read);
   }
 
@@ -49,6 +48,7 @@ public record LevelSums(ReleasePlan plan) implements Serializable {
       Draw draw = finest.draw(outcome);
       part.set(outcome, plan.measurement(level, outcome).isSummed() ? draw : draw.withValues());
     }
+    part.setParts(finest.parts());
     return part;
   }
 
@@ -60,18 +60,17 @@ public record LevelSums(ReleasePlan plan) implements Serializable {
         (sums, block) ->
             GroupValues.fromBytes(block._2())
                 .forEach(part -> sums.merge(part.label(), part, GroupValues::plus)),
-        sums -> {
-          sums.values().forEach(sum -> sum.setSampling(sum.parts(), rateOf(sum)));
-          return List.copyOf(sums.values());
-        });
+        sums -> List.copyOf(sums.values()));
   }
 
-  private double rateOf(GroupValues sum) {
+  /** Sets the rate at which its rows are sampled. Its counts must be noisy ones. */
+  public GroupValues withRate(GroupValues sum) {
     double most = MOST_ROWS;
     for (int outcome = 0; outcome < plan.outcomes().size(); outcome++) {
       most = plan.outcomes().get(outcome).keepsRows() ? Math.max(most, sum.count(outcome)) : most;
     }
-    return MOST_ROWS / most;
+    sum.setRate(MOST_ROWS / most);
+    return sum;
   }
 
   /** The rates of the few groups that are sampled, by their labels. */

@@ -14,7 +14,6 @@ import io.dptheilsen.release.plan.ReleasePlan;
 import io.dptheilsen.release.plan.Selection;
 import io.dptheilsen.release.prepare.GroupRows;
 import io.dptheilsen.release.shuffle.Bytes;
-import io.dptheilsen.slopes.Rows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +66,7 @@ public final class GroupDraws {
     AdditiveNoise shared = selection.sharedCount();
     boolean selected = true;
     if (shared != null) {
-      Sample all = new Sample(group.usable(), Rows.NONE, new long[0]);
+      Sample all = Sample.ofSize(group.usable());
       selected = isSelected(all, count(shared, all, streams.of(group, BudgetSplit.SELECTION, all)));
     }
     for (int outcome = 0; outcome < plan.outcomes().size(); outcome++) {
@@ -93,7 +92,7 @@ public final class GroupDraws {
     return sample.size() > 0 && count >= (double) plan.selection().threshold();
   }
 
-  private static double count(AdditiveNoise noise, Sample sample, RandomGenerator random) {
+  static double count(AdditiveNoise noise, Sample sample, RandomGenerator random) {
     return noise.addTo(new long[] {sample.size()}, random)[0];
   }
 
@@ -104,7 +103,6 @@ public final class GroupDraws {
    */
   public @Nullable GroupValues ofCoarser(GroupRows group, @Nullable GroupValues sums) {
     int level = Integer.parseInt(group.key().get(group.key().size() - 1));
-    boolean countsAnew = plan.selection().isPrivate();
     for (int outcome = 0; outcome < plan.outcomes().size(); outcome++) {
       Measurement measurement = plan.measurement(level, outcome);
       if (measurement.isSummed()) {
@@ -115,14 +113,9 @@ public final class GroupDraws {
       totals.add(measurement, measurement.fit().tally(sample, random));
       if (sums != null) {
         Draw draw = measurement.fit().draw(sample, random);
-        AdditiveNoise counter = measurement.count();
-        double rate = plan.outcomes().get(outcome).keepsRows() ? sums.rate() : 1;
-        double own = counter == null ? draw.count() : count(counter, sample, random) / rate;
-        sums.set(outcome, draw.withCount(countsAnew ? own : sums.count(outcome)));
+        boolean hasCount = measurement.count() != null || !plan.selection().isPrivate();
+        sums.set(outcome, hasCount ? draw.withCount(sums.count(outcome)) : draw);
       }
-    }
-    if (sums != null && countsAnew) {
-      sums.setSampling(1, sums.rate());
     }
     return sums;
   }

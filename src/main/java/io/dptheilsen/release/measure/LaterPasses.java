@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
@@ -58,7 +59,9 @@ public final class LaterPasses implements AutoCloseable {
 
   public void addCoarserLevels() {
     Buckets buckets = Buckets.ofGroups(groups.getNumPartitions());
-    JavaRDD<List<GroupValues>> sums = new LevelSums(plan).of(draws, buckets);
+    JavaRDD<List<GroupValues>> all = coarserCounts(buckets);
+    JavaRDD<List<GroupValues>> sums =
+        all.map(some -> some.stream().filter(sum -> sum.parts() > 0).toList());
     if (plan.measurements().stream().allMatch(one -> one.level() == 0 || one.isSummed())) {
       JavaRDD<KeptDraws.Task> tasks =
           sums.mapPartitions(batches -> List.of(new KeptDraws.Task(batches, () -> "")).iterator());
@@ -67,10 +70,27 @@ public final class LaterPasses implements AutoCloseable {
     }
     JavaRDD<List<GroupRows>> coarser =
         CoarseRows.of(
-                plan, Activity.of(spark, "adding up the levels", () -> LevelSums.ratesOf(sums)))
+                plan, Activity.of(spark, "adding up the levels", () -> LevelSums.ratesOf(all)))
             .gather(groups, buckets);
     draws = draws.and(run("drawing the coarser levels", coarser, sums, GroupDraws::ofCoarser));
     groups = groups.union(coarser);
+  }
+
+  /** Of every coarser group, shown or not, with its rate. */
+  private JavaRDD<List<GroupValues>> coarserCounts(Buckets buckets) {
+    LevelSums levels = new LevelSums(plan);
+    if (!plan.selection().isPrivate()) {
+      return levels
+          .of(draws.batches(), buckets)
+          .map(some -> some.stream().map(levels::withRate).toList());
+    }
+    CoarseCounts counts = new CoarseCounts(plan, GroupDraws.Streams.secret());
+    return levels
+        .of(
+            groups.zipPartitions(
+                draws.batches(), (rows, drawn) -> new Walk(rows, drawn, counts::exact)),
+            buckets)
+        .map(some -> some.stream().map(counts::drawn).map(levels::withRate).toList());
   }
 
   public void drawAgain(Pools pools) {
@@ -93,7 +113,9 @@ public final class LaterPasses implements AutoCloseable {
             earlier,
             (buckets, batches) -> {
               Totals own = new Totals(shipped);
-              Walk walk = new Walk(buckets, batches, new GroupDraws(shipped, streams, own), visit);
+              GroupDraws drawer = new GroupDraws(shipped, streams, own);
+              Walk walk =
+                  new Walk(buckets, batches, (group, values) -> visit.apply(drawer, group, values));
               return List.of(new KeptDraws.Task(walk, () -> own)).iterator();
             }),
         summary -> totals.add((Totals) summary));
@@ -117,18 +139,15 @@ public final class LaterPasses implements AutoCloseable {
   private static final class Walk extends Batches<List<GroupValues>> {
     private final Iterator<List<GroupRows>> buckets;
     private final Iterator<GroupValues> values;
-    private final GroupDraws draws;
-    private final Visit visit;
+    private final BiFunction<GroupRows, @Nullable GroupValues, @Nullable GroupValues> visit;
     private @Nullable GroupValues next;
 
     Walk(
         Iterator<List<GroupRows>> buckets,
         Iterator<List<GroupValues>> batches,
-        GroupDraws draws,
-        Visit visit) {
+        BiFunction<GroupRows, @Nullable GroupValues, @Nullable GroupValues> visit) {
       this.buckets = buckets;
       values = Batches.flatten(batches);
-      this.draws = draws;
       this.visit = visit;
       next = values.hasNext() ? values.next() : null;
     }
@@ -147,7 +166,7 @@ public final class LaterPasses implements AutoCloseable {
         if (own != null) {
           next = values.hasNext() ? values.next() : null;
         }
-        Optional.ofNullable(visit.apply(draws, group, own)).ifPresent(batch::add);
+        Optional.ofNullable(visit.apply(group, own)).ifPresent(batch::add);
       }
       return List.of(batch);
     }

@@ -90,11 +90,11 @@ record Measurements(List<Measurement> list, BudgetSplit split) {
     if (level == 0 && selects && outcomes == 1) {
       return true;
     }
-    // A coarser level's rows are sampled at a rate that follows from the finest counts.
+    // A coarser group's rows are sampled at a rate that follows from its count, summed or measured.
     boolean wanted =
         Stream.of(COUNTS, MIN_COUNT).anyMatch(settings::has)
             || (settings.has(POOL) && outcome.fit().summary().weight().isEmpty())
-            || (level == 0 && levels > 1 && outcome.keepsRows());
+            || (outcome.keepsRows() && (selects ? level > 0 : levels > 1));
     // Where a changed row is protected, a further count is free, and is closer than a fit's own.
     return wanted
         && (!outcome.description().is(Description.Trait.COUNTS_ROWS)

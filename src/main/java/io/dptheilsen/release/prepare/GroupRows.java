@@ -68,6 +68,10 @@ public final class GroupRows {
     return counts[BlockLayout.USABLE];
   }
 
+  public long usable(int outcome) {
+    return layout.size(outcome, values, size, sums);
+  }
+
   /** What the draws of an outcome read. */
   public Sample sample(int outcome) {
     return layout.sample(outcome, values, size, sums);

@@ -118,6 +118,16 @@ public final class RowLayout implements Serializable {
     return wanted;
   }
 
+  /** The size of {@link #sample}, without the time to sort its rows. */
+  long size(int outcome, double[] stored, int size, long[] all) {
+    int place = placeOf[outcome];
+    return summaries[outcome].sums() > 0
+        ? all[place]
+        : IntStream.range(0, size)
+            .filter(row -> Double.isFinite(stored[row * width() + place]))
+            .count();
+  }
+
   Sample sample(int outcome, double[] stored, int size, long[] all) {
     int place = placeOf[outcome];
     int count = summaries[outcome].sums();
