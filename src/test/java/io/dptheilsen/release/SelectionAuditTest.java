@@ -1,9 +1,12 @@
 package io.dptheilsen.release;
 
+import static io.dptheilsen.options.ReleaseOption.ALSO_BY;
 import static io.dptheilsen.options.ReleaseOption.COUNT_SHARE;
 import static io.dptheilsen.options.ReleaseOption.DELTA;
 import static io.dptheilsen.options.ReleaseOption.EPS;
+import static io.dptheilsen.options.ReleaseOption.GROUP;
 import static io.dptheilsen.options.ReleaseOption.ID;
+import static io.dptheilsen.options.ReleaseOption.LEVEL_SHARE;
 import static io.dptheilsen.options.ReleaseOption.MAX_GROUPS;
 import static io.dptheilsen.options.ReleaseOption.MAX_ROWS;
 import static io.dptheilsen.options.ReleaseOption.RHO;
@@ -16,10 +19,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.dptheilsen.evaluation.MemoryRelease;
 import io.dptheilsen.mechanism.AdditiveNoise;
 import io.dptheilsen.privacy.Measure;
+import io.dptheilsen.release.estimates.GroupValues;
 import io.dptheilsen.release.plan.ReleasePlan;
 import io.dptheilsen.release.prepare.GroupRows;
 import io.dptheilsen.release.prepare.RowLayout;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -34,6 +40,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Private selection, audited on its exact law, which is summed here term by term. */
 class SelectionAuditTest {
   private static final int TOP = 600;
+  private static final int GROUPS = 8000;
 
   /** The law of a group's output: cell 0 is "not shown", cell v a shown count of v. */
   private static double[] law(int count, double rate, long threshold) {
@@ -149,24 +156,53 @@ class SelectionAuditTest {
     ReleasePlan plan = Sample.plan(2, Y, List.of("y", "z"), DELTA, 1e-3);
     long threshold = plan.selection().threshold();
     int rows = (int) threshold - 2;
-    RowLayout layout = new RowLayout(plan);
-    List<GroupRows> groups = new ArrayList<>();
-    for (int key = 0; key < 8000; key++) {
-      GroupRows group = new GroupRows(List.of("g" + key), layout);
-      // A row that serves one outcome counts as much as one that serves both.
-      IntStream.range(0, rows).forEach(row -> group.add(row, row, row % 2 == 0 ? 1 : Double.NaN));
-      groups.add(group);
-    }
-    int shown = MemoryRelease.measure(plan, groups, new SplittableRandom(6)).values().size();
+    int shown = shownOf(plan, rows).size();
     // An added row costs each slope 5/8 of its eps of 1.
     double slack = 2 * 3 / 8.0;
     DoubleUnaryOperator fit =
         rate ->
             new BinomialTest()
-                .binomialTest(groups.size(), shown, 1 - law(rows, rate, threshold)[0], TWO_SIDED);
+                .binomialTest(GROUPS, shown, 1 - law(rows, rate, threshold)[0], TWO_SIDED);
     assertThat(fit.applyAsDouble(slack)).isGreaterThan(1e-4);
     assertThat(fit.applyAsDouble(0.7 * slack)).isLessThan(1e-9);
     assertThat(fit.applyAsDouble(1.3 * slack)).isLessThan(1e-9);
+  }
+
+  /** Seeded; a false alarm has probability 1e-4. */
+  @Test
+  void aCoarserGroupsCountTakesItsLevelsShareOfTheSlack() {
+    ReleasePlan plan =
+        Sample.plan(
+            2,
+            GROUP,
+            List.of("county", "tract"),
+            ALSO_BY,
+            List.of(List.of("county")),
+            LEVEL_SHARE,
+            0.5,
+            DELTA,
+            1e-3);
+    int rows = 60;
+    long[] seen = new long[12];
+    for (GroupValues group : shownOf(plan, rows)) {
+      seen[(int) Math.min(11, Math.max(0, group.count(0) - rows + 4))] += group.level();
+    }
+    double rate = 2 * 3 / 8.0 / 2;
+    assertThat(fit(seen, rate)).isGreaterThan(1e-4);
+    assertThat(fit(seen, 0.7 * rate)).isLessThan(1e-9);
+    assertThat(fit(seen, 1.3 * rate)).isLessThan(1e-9);
+  }
+
+  /** Of groups that share no key column. Every other row lacks the second outcome. */
+  private static Collection<GroupValues> shownOf(ReleasePlan plan, int rows) {
+    RowLayout layout = new RowLayout(plan);
+    List<GroupRows> groups = new ArrayList<>();
+    for (int key = 0; key < GROUPS; key++) {
+      GroupRows group = new GroupRows(Collections.nCopies(plan.groups().size(), "g" + key), layout);
+      IntStream.range(0, rows).forEach(row -> group.add(row, row, row % 2 == 0 ? 1 : Double.NaN));
+      groups.add(group);
+    }
+    return MemoryRelease.measure(plan, groups, new SplittableRandom(6)).values().values();
   }
 
   private static double fit(long[] seen, double rate) {
