@@ -21,6 +21,17 @@ public final class Vectors {
     return sum;
   }
 
+  /** Without the checks and the second pass of Commons Math's, which take most of its time. */
+  public static double weightedMean(double[] values, double[] weights) {
+    double sum = 0;
+    double total = 0;
+    for (int i = 0; i < values.length; i++) {
+      sum += weights[i] * values[i];
+      total += weights[i];
+    }
+    return sum / total;
+  }
+
   /** Scales the masses, in place, to add up to 1. */
   public static double[] normalise(double[] masses) {
     double total = 0;

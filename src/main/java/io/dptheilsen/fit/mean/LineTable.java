@@ -1,9 +1,9 @@
 package io.dptheilsen.fit.mean;
 
 import io.dptheilsen.pooling.Covariates;
+import io.dptheilsen.pooling.HashIndex;
 import io.dptheilsen.pooling.normal.Normal;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,15 +15,15 @@ final class LineTable implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int WIDTH = 7;
 
-  private final long[] hashes;
+  private final HashIndex index;
   private final float[] values;
 
   /** The lines are in the order of the groups. */
   LineTable(List<GroupMoments> groups, List<PosteriorLine> lines) {
-    hashes = groups.stream().mapToLong(group -> group.covariates.group()).sorted().toArray();
-    values = new float[WIDTH * hashes.length];
-    for (int i = 0; i < hashes.length; i++) {
-      int at = WIDTH * Arrays.binarySearch(hashes, groups.get(i).covariates.group());
+    index = HashIndex.of(groups.stream().mapToLong(group -> group.covariates.group()).toArray());
+    values = new float[WIDTH * index.size()];
+    for (int i = 0; i < groups.size(); i++) {
+      int at = WIDTH * index.placeOf(groups.get(i).covariates.group());
       PosteriorLine line = lines.get(i);
       for (Normal part : List.of(line.meanX(), line.meanY(), line.slope())) {
         values[at++] = (float) part.mean();
@@ -34,7 +34,7 @@ final class LineTable implements Serializable {
   }
 
   Optional<PosteriorLine> of(Covariates group) {
-    int at = WIDTH * Arrays.binarySearch(hashes, group.group());
+    int at = WIDTH * index.placeOf(group.group());
     return at < 0
         ? Optional.empty()
         : Optional.of(

@@ -1,6 +1,7 @@
 package io.dptheilsen.pooling.covariates;
 
 import io.dptheilsen.pooling.Covariates;
+import io.dptheilsen.pooling.HashIndex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,8 +34,8 @@ final class RandomEffect implements Term {
   private RandomEffect(List<Covariates> groups, int place) {
     this.place = place;
     long[] hashes = groups.stream().mapToLong(group -> group.categories()[place]).toArray();
-    categories = ShiftTable.of(hashes);
-    ofGroup = Arrays.stream(hashes).mapToInt(categories::placeOf).toArray();
+    categories = new ShiftTable(HashIndex.of(hashes));
+    ofGroup = Arrays.stream(hashes).mapToInt(categories.index()::placeOf).toArray();
     ofMember = ofGroup;
   }
 

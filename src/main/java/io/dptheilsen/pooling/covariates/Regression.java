@@ -1,10 +1,11 @@
 package io.dptheilsen.pooling.covariates;
 
 import io.dptheilsen.pooling.Covariates;
+import io.dptheilsen.pooling.HashIndex;
+import io.dptheilsen.pooling.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.stat.descriptive.moment.Mean;
 
 /**
  * A linear mixed model: response = centre + trends in the numbers + random effects of the
@@ -26,7 +27,7 @@ public final class Regression {
   /** A term that varies within pairs of groups overshoots twofold, so a whole step would swing. */
   private static final double STEP = 0.7;
 
-  private final List<Covariates> groups;
+  private final long[] hashes;
   private final Covariates first;
   private final List<Term> terms = new ArrayList<>();
 
@@ -35,13 +36,18 @@ public final class Regression {
 
   private final double[][] variances;
 
+  /** Of all terms together, by group. */
+  private final double[] offset;
+
+  private final double[] variance;
+
   /**
    * With no effects yet.
    *
    * @param groups whose first number is their size, as from {@link Covariates#withSize}
    */
   public Regression(List<Covariates> groups) {
-    this.groups = groups;
+    hashes = groups.stream().mapToLong(Covariates::group).toArray();
     first = groups.isEmpty() ? new Covariates(0, new double[0], new long[0]) : groups.get(0);
     for (int place = 0; place < first.numbers().length; place++) {
       terms.add(new Trend(groups, place));
@@ -49,6 +55,8 @@ public final class Regression {
     terms.addAll(RandomEffect.chains(groups, first.categories().length));
     offsets = new double[terms.size()][groups.size()];
     variances = new double[terms.size()][groups.size()];
+    offset = new double[groups.size()];
+    variance = new double[groups.size()];
   }
 
   /**
@@ -60,14 +68,15 @@ public final class Regression {
    */
   public void refit(double[] responses, double[] precisions) {
     boolean informed = Arrays.stream(precisions).sum() > 0;
+    Sweeps sweeps = new Sweeps(responses, precisions);
     for (int sweep = 0; informed && sweep < MOST_SWEEPS; sweep++) {
       double change = 0;
       for (int term = 0; term < terms.size(); term++) {
-        change += refit(term, responses, precisions, sweep == 0 ? 1 : STEP);
+        change += sweeps.refit(term, sweep == 0 ? 1 : STEP);
       }
       double size = 0;
       for (int i = 0; i < responses.length; i++) {
-        size += precisions[i] * Math.pow(sum(offsets, i), 2);
+        size += precisions[i] * offset[i] * offset[i];
       }
       if (change <= TOLERANCE * size) {
         return;
@@ -75,47 +84,60 @@ public final class Regression {
     }
   }
 
-  /** Returns the weighted sum of squares by which the term's offsets were off. */
-  private double refit(int term, double[] responses, double[] precisions, double step) {
-    double[] rest = new double[responses.length];
-    double[] weights = new double[rest.length];
-    for (int i = 0; i < rest.length; i++) {
-      rest[i] = responses[i] - (sum(offsets, i) - offsets[term][i]);
-      weights[i] = precisions[i] / (1 + precisions[i] * (sum(variances, i) - variances[term][i]));
-    }
-    double centre = new Mean().evaluate(rest, weights);
-    Arrays.setAll(rest, i -> rest[i] - centre);
-    double[] next = new double[rest.length];
-    terms.get(term).refit(rest, weights, next, variances[term]);
-    double change = 0;
-    for (int i = 0; i < rest.length; i++) {
-      double gap = next[i] - offsets[term][i];
-      change += precisions[i] * gap * gap;
-      offsets[term][i] += step * gap;
-    }
-    return change;
-  }
+  /**
+   * One refit. Its arrays serve every sweep, since a small heap is slow to give such large ones.
+   */
+  private final class Sweeps {
+    private final double[] responses;
+    private final double[] precisions;
+    private final double[] rest = new double[hashes.length];
+    private final double[] weights = new double[hashes.length];
+    private final double[] next = new double[hashes.length];
 
-  private static double sum(double[][] byTerm, int group) {
-    double sum = 0;
-    for (double[] values : byTerm) {
-      sum += values[group];
+    Sweeps(double[] responses, double[] precisions) {
+      this.responses = responses;
+      this.precisions = precisions;
     }
-    return sum;
+
+    /** Returns the weighted sum of squares by which the term's offsets were off. */
+    double refit(int term, double step) {
+      double[] ownOffsets = offsets[term];
+      double[] ownVariances = variances[term];
+      for (int i = 0; i < rest.length; i++) {
+        rest[i] = responses[i] - (offset[i] - ownOffsets[i]);
+        // Rounding could leave a little less than nothing.
+        variance[i] = Math.max(0, variance[i] - ownVariances[i]);
+        weights[i] = precisions[i] / (1 + precisions[i] * variance[i]);
+      }
+      double centre = Vectors.weightedMean(rest, weights);
+      for (int i = 0; i < rest.length; i++) {
+        rest[i] -= centre;
+      }
+      terms.get(term).refit(rest, weights, next, ownVariances);
+      double change = 0;
+      for (int i = 0; i < rest.length; i++) {
+        double gap = next[i] - ownOffsets[i];
+        change += precisions[i] * gap * gap;
+        ownOffsets[i] += step * gap;
+        offset[i] += step * gap;
+        variance[i] += ownVariances[i];
+      }
+      return change;
+    }
   }
 
   /** What the other groups say of this one. */
   public Shift shift(int group) {
-    return new Shift(sum(offsets, group), sum(variances, group));
+    return new Shift(offset[group], variance[group]);
   }
 
   /** As they are now. A later refit does not change them. */
   public Effects effects() {
-    ShiftTable leftOut = ShiftTable.of(groups.stream().mapToLong(Covariates::group).toArray());
-    for (int i = 0; i < groups.size(); i++) {
-      int place = leftOut.placeOf(groups.get(i).group());
-      leftOut.offsets()[place] = sum(offsets, i);
-      leftOut.variances()[place] = sum(variances, i);
+    ShiftTable leftOut = new ShiftTable(HashIndex.of(hashes));
+    for (int i = 0; i < hashes.length; i++) {
+      int place = leftOut.index().placeOf(hashes[i]);
+      leftOut.offsets()[place] = offset[i];
+      leftOut.variances()[place] = variance[i];
     }
     return new Effects(
         terms.stream().map(Term::fitted).toList(),

@@ -1,44 +1,26 @@
 package io.dptheilsen.pooling.covariates;
 
+import io.dptheilsen.pooling.HashIndex;
 import java.io.Serializable;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Shifts by hash, in a fifth of the bytes of a map: every task gets a copy.
- *
- * @param hashes sorted
- */
+/** Shifts by the hash of a group or a category. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record ShiftTable(long[] hashes, double[] offsets, double[] variances) implements Serializable {
-  /** With a place for each of these hashes, once. */
-  static ShiftTable of(long[] hashes) {
-    long[] sorted = hashes.clone();
-    Arrays.sort(sorted);
-    int count = 0;
-    for (long hash : sorted) {
-      if (count == 0 || hash != sorted[count - 1]) {
-        sorted[count++] = hash;
-      }
-    }
-    return new ShiftTable(Arrays.copyOf(sorted, count), new double[count], new double[count]);
+record ShiftTable(HashIndex index, double[] offsets, double[] variances) implements Serializable {
+  ShiftTable(HashIndex index) {
+    this(index, new double[index.size()], new double[index.size()]);
   }
 
   ShiftTable copy() {
-    return new ShiftTable(hashes, offsets.clone(), variances.clone());
+    return new ShiftTable(index, offsets.clone(), variances.clone());
   }
 
   int size() {
-    return hashes.length;
-  }
-
-  /** Negative if it has none. */
-  int placeOf(long hash) {
-    return Arrays.binarySearch(hashes, hash);
+    return index.size();
   }
 
   @Nullable Shift get(long hash) {
-    int place = placeOf(hash);
+    int place = index.placeOf(hash);
     return place < 0 ? null : new Shift(offsets[place], variances[place]);
   }
 }

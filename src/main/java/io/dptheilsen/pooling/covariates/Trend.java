@@ -1,9 +1,9 @@
 package io.dptheilsen.pooling.covariates;
 
 import io.dptheilsen.pooling.Covariates;
+import io.dptheilsen.pooling.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.stat.descriptive.moment.Mean;
 
 /**
  * A numeric covariate. Its coefficient has a normal prior around zero whose variance is estimated
@@ -31,7 +31,7 @@ final class Trend implements Term {
 
   @Override
   public void refit(double[] responses, double[] precisions, double[] offsets, double[] variances) {
-    mean = new Mean().evaluate(values, precisions);
+    mean = Vectors.weightedMean(values, precisions);
     double score = 0;
     double information = 0;
     double scoreVariance = 0;

@@ -124,7 +124,7 @@ public final class Pools implements Serializable {
       List<Covariates> covariates = groups.parallelStream().map(reader::read).toList();
       IntConsumer fitOne =
           outcome -> {
-            int place = own * plan.outcomes().size() + outcome;
+            int place = plan.indexOf(own, outcome);
             Pool pool = fit(measurements.get(place), groups, covariates);
             pools[place] = isWhole.test(own) ? pool.forItsOwnGroups() : pool;
           };
@@ -152,7 +152,7 @@ public final class Pools implements Serializable {
   }
 
   private Optional<Pool> pool(int level, int outcome) {
-    return Optional.ofNullable(pools[level * plan.outcomes().size() + outcome]);
+    return Optional.ofNullable(pools[plan.indexOf(level, outcome)]);
   }
 
   public Optional<Pool.SecondDraw> secondDraw(int level, int outcome) {

@@ -75,7 +75,7 @@ public final class GroupDraws {
       seen.accept(sample, outcome);
       RandomGenerator random = streams.of(group, Integer.toString(outcome), sample);
       // Every group is tallied, selected or not: the cost of the totals assumes no such choice.
-      totals.add(measurement, measurement.fit().tally(sample, random));
+      totals.add(plan.indexOf(0, outcome), measurement.fit().tally(sample, random));
       AdditiveNoise counter = measurement.count();
       double count = counter == null ? 0 : count(counter, sample, random);
       selected &= shared != null || !selection.isPrivate() || isSelected(sample, count);
@@ -110,7 +110,7 @@ public final class GroupDraws {
       }
       Sample sample = group.sample(outcome);
       RandomGenerator random = streams.of(group, Integer.toString(outcome), sample);
-      totals.add(measurement, measurement.fit().tally(sample, random));
+      totals.add(plan.indexOf(level, outcome), measurement.fit().tally(sample, random));
       if (sums != null) {
         Draw draw = measurement.fit().draw(sample, random);
         boolean hasCount = measurement.count() != null || !plan.selection().isPrivate();

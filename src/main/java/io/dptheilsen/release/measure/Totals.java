@@ -12,16 +12,10 @@ import java.util.random.RandomGenerator;
 public final class Totals implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final int outcomes;
   private final long[][] sums;
 
   public Totals(ReleasePlan plan) {
-    outcomes = plan.outcomes().size();
     sums = new long[plan.measurements().size()][0];
-  }
-
-  void add(Measurement measurement, long[] tally) {
-    add(measurement.level() * outcomes + measurement.outcome(), tally);
   }
 
   void add(Totals other) {
@@ -30,7 +24,8 @@ public final class Totals implements Serializable {
     }
   }
 
-  private void add(int place, long[] tally) {
+  /** For the measurement at this place in the plan. */
+  void add(int place, long[] tally) {
     if (sums[place].length < tally.length) {
       sums[place] = Arrays.copyOf(sums[place], tally.length);
     }

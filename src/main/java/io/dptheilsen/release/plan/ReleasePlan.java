@@ -82,7 +82,12 @@ public record ReleasePlan(
   public record PoolOptions(double alpha, List<String> covariates) implements Serializable {}
 
   public Measurement measurement(int level, int outcome) {
-    return measurements.get(level * outcomes.size() + outcome);
+    return measurements.get(indexOf(level, outcome));
+  }
+
+  /** A measurement's place in the list. */
+  public int indexOf(int level, int outcome) {
+    return level * outcomes.size() + outcome;
   }
 
   public List<String> ys() {
