@@ -13,6 +13,9 @@ import java.util.random.RandomGenerator;
  * between them. An index is proposed in proportion to its ceiling and kept with the chance weight /
  * ceiling. Whatever has been read, a round thus ends at an index in proportion to its weight; a
  * round that fails leaves one more point and a lower ceiling.
+ *
+ * <p>A slope and an interval never share a sampler. Were one to start from the other's points, its
+ * draw would change when a query drops the other.
  */
 public final class RejectionSampler implements Sampler {
   private static final int USUAL_POINTS = 16;

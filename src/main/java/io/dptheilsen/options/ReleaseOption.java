@@ -27,6 +27,9 @@ import java.util.Optional;
 /**
  * The table of a release's options. An entry's name gives its flag, its configuration key and its
  * Python keyword, and its kind gives the checks of its value in all of them and in Java.
+ *
+ * <p>Read a new one into the plan or a fit. Tests fail until it also has a method in {@code
+ * Release}, a keyword in Python's {@code release} and a line in the guide.
  */
 public enum ReleaseOption {
   // The flags of these three are the input's, which other commands share.

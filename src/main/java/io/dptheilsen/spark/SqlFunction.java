@@ -26,6 +26,10 @@ import java.util.random.RandomGenerator;
 /**
  * Internal. The table of SQL functions. Registration, argument checks and the text of DESCRIBE
  * FUNCTION all follow from an entry.
+ *
+ * <p>To add one, write a record in {@code estimator} with a {@code draw} that cannot fail, a {@code
+ * cost()} and a Privacy paragraph. Then add it here, to {@code DpTheilSen}, Python and the manual,
+ * and to {@code PrivacyAuditTest}, {@code EstimatorLawsTest} and {@code ExtremeGroupsTest}.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable and the lambdas stateless.
 public enum SqlFunction {
