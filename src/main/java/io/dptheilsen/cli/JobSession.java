@@ -71,6 +71,8 @@ final class JobSession implements AutoCloseable {
         .setIfMissing("spark.driver.maxResultSize", "0")
         // A task that runs out of memory then fails its job, and does not end the JVM unexplained.
         .setIfMissing("spark.executor.killOnFatalError.depth", "0")
+        // They serve only to tell a faulty network from a faulty disk, after a fetch has failed.
+        .setIfMissing("spark.shuffle.checksum.enabled", "false")
         .setIfMissing("spark.sql.shuffle.partitions", String.valueOf(8 * cores));
     // Nothing crosses a network here, and what is shuffled is mostly doubles, which do not shrink.
     for (String what : List.of("broadcast", "shuffle", "shuffle.spill")) {

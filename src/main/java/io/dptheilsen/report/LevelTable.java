@@ -85,6 +85,9 @@ final class LevelTable {
 
   /** How many different values the groups have in these columns of the key, taken together. */
   long distinct(List<Integer> columns) {
+    if (columns.containsAll(level.columns())) {
+      return size();
+    }
     return groups.keySet().stream()
         .map(key -> columns.stream().map(key::get).toList())
         .distinct()

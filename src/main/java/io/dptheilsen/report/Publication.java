@@ -129,7 +129,7 @@ public final class Publication {
   }
 
   public List<String> keyOf(List<?> row) {
-    return row.subList(0, keyColumns.size()).stream().map(String.class::cast).toList();
+    return List.of(row.subList(0, keyColumns.size()).toArray(new String[0]));
   }
 
   /** The place of a row's level, finest first; -1 if the manifest has no such level. */

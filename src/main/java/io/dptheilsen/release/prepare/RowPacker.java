@@ -22,6 +22,14 @@ import scala.Tuple2;
 final class RowPacker extends Batches<Tuple2<Integer, byte[]>> {
   private static final long LARGEST_BATCH = 48 << 20;
 
+  /**
+   * With so many rows for each key, as in a file that is in order of its groups, waiting for more
+   * saves few bytes. A small batch then serves, which the collector seldom has to copy.
+   */
+  private static final int ENOUGH_ROWS = 32;
+
+  private static final long SMALL_BATCH = 8 << 20;
+
   private final Iterator<Cursor> cursors;
   private final BlockLayout layout;
   private final RowLayout rows;
@@ -90,9 +98,7 @@ final class RowPacker extends Batches<Tuple2<Integer, byte[]>> {
     // Rows that are not stored count too, so that no count can overflow.
     long rowBytes = rows.width() == 0 ? 1 : Integer.BYTES + (long) Double.BYTES * rows.width();
     long keyBytes = (long) Integer.BYTES * COUNTS + (long) Long.BYTES * rows.sums();
-    for (long read = 0;
-        read * rowBytes + keys.sizeInBytes() + keyBytes * keys.count() < batchBytes || read == 0;
-        read++) {
+    for (long read = 0; read == 0 || wantsMore(read, rowBytes, keyBytes); read++) {
       if (!source.next()) {
         cursor = null;
         break;
@@ -100,6 +106,11 @@ final class RowPacker extends Batches<Tuple2<Integer, byte[]>> {
       add(source);
     }
     return blocks();
+  }
+
+  private boolean wantsMore(long read, long rowBytes, long keyBytes) {
+    long bytes = read * rowBytes + keys.sizeInBytes() + keyBytes * keys.count();
+    return bytes < batchBytes && (bytes < SMALL_BATCH || read < (long) ENOUGH_ROWS * keys.count());
   }
 
   private void add(Cursor source) {
