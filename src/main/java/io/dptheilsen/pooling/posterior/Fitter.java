@@ -106,7 +106,8 @@ final class Fitter {
   }
 
   private void choose(List<Likelihood> rivals) {
-    double[] weights = weigh(rivals, rivals.stream().map(one -> pilot(one, shifted)).toList());
+    double[] weights =
+        weigh(rivals, rivals.parallelStream().map(one -> pilot(one, shifted)).toList());
     List<Integer> kept =
         IntStream.range(0, weights.length).filter(i -> weights[i] > 0).boxed().toList();
     likelihoods = kept.stream().map(rivals::get).toList();
@@ -191,7 +192,7 @@ final class Fitter {
         likelihoods.stream().flatMap(one -> one.variants(truths).stream()).toList();
     PriorFitter fitter = new PriorFitter(grid, spread, leastSpread());
     List<Prior> priors =
-        variants.stream().map(one -> fitter.flexible(marginal(one, sample))).toList();
+        variants.parallelStream().map(one -> fitter.flexible(marginal(one, sample))).toList();
     double[] weights = weigh(variants, priors);
     IntervalPrior intervals = new IntervalPrior(grid, shifted.sample, weightOfEach(), blur);
     List<EmpiricalBayes.Component> components = new ArrayList<>();

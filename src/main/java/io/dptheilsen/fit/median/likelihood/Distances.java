@@ -4,9 +4,14 @@ import io.dptheilsen.fit.median.scale.Octaves;
 import java.io.Serializable;
 
 /** The distances at which functions are tabulated: from 0 past 2, ever further apart. */
-record Distances(double finest) implements Serializable {
+record Distances(double finest, double perFinest) implements Serializable {
   /** A straight line between two nodes is then within a few percent of a draw's density. */
   private static final int NODES_PER_OCTAVE = 4;
+
+  /** A division would take as long as the rest of a look-up. */
+  Distances(double finest) {
+    this(finest, 1 / finest);
+  }
 
   int count() {
     return (int) position(2) + 2;
@@ -18,7 +23,7 @@ record Distances(double finest) implements Serializable {
 
   /** The node at or below a distance, plus the part of the way to the next. */
   double position(double distance) {
-    return NODES_PER_OCTAVE * Octaves.log2(1 + (distance < 2 ? distance : 2) / finest);
+    return NODES_PER_OCTAVE * Octaves.log2(1 + (distance < 2 ? distance : 2) * perFinest);
   }
 
   double read(double[] row, double distance) {

@@ -35,6 +35,9 @@ record NoiseModel(DensityTables tables, double level, int scatter, Growth growth
 
     /** Levels are half octaves of the scale, and so octaves of the variance. */
     double levelsAt(double value) {
+      if (share == 0) {
+        return 0;
+      }
       double size = (value - zero) * (1 / typical);
       return POWER * Octaves.log2(1 - share + share * size * size);
     }
