@@ -106,7 +106,12 @@ class FallbackTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"pack.PackExec, true", "pack.RowCode, true", "pack.Reservation, false"})
+  @CsvSource({
+    "pack.PackExec, true",
+    "pack.RowCode, true",
+    "pack.ColumnFeed, true",
+    "pack.Reservation, false"
+  })
   void whatOnlySavesTimeIsLeftOutInSilence(String broken, boolean packs) throws Exception {
     SparkSession spark = WayIn.unrelatedSession(LocalSpark.builder());
     try (BrokenCopy copy = new BrokenCopy(broken);

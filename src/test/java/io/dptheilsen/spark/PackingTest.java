@@ -6,11 +6,14 @@ import io.dptheilsen.DpTheilSen;
 import io.dptheilsen.spark.catalyst.draw.Behind;
 import io.dptheilsen.spark.catalyst.draw.KeyedDraws;
 import io.dptheilsen.spark.catalyst.tree.Trees;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,6 +64,47 @@ class PackingTest {
     spark.conf().set(EXCLUDED, "io.dptheilsen.spark.catalyst.PackRule");
     assertThat(behind.drawing().optimizedPlan().toString()).doesNotContain("dp_pack");
     assertThat(behind.drawAgain()).isNotEmpty().containsExactlyInAnyOrderElementsOf(rows);
+  }
+
+  /** Runs of one key come first, and then more keys than the file's small dictionary holds. */
+  @ParameterizedTest
+  @CsvSource({
+    "parquet, 'tract, state', x, true",
+    "orc, tract, x, true",
+    "parquet, tract, x + 1, false",
+    "parquet, 'tract, x', x, false"
+  })
+  void aScansColumnsGiveTheSameRowsPackedOrNot(
+      String format, String keys, String x, boolean readsColumns, @TempDir Path folder) {
+    spark
+        .sql(
+            """
+            SELECT if(id % 900 < 2, NULL, string(if(id < 40000, id DIV 90, id % 700))) AS tract,
+              if(id % 5 = 0, 'a', 'b') AS state, int(id % 13) AS x, if(id % 17 = 0, NULL, sin(id)) AS y
+            FROM range(0, 60000, 1, 1)
+            """)
+        .write()
+        .option("parquet.dictionary.page.size", 2000)
+        .option("parquet.page.row.count.limit", 3000)
+        .partitionBy("state")
+        .format(format)
+        .mode("overwrite")
+        .save(folder.toString());
+    spark.read().format(format).load(folder.toString()).createOrReplaceTempView("t");
+    // Spark shows no code for an adaptive plan until it has run.
+    spark.conf().set("spark.sql.adaptive.enabled", "false");
+    spark.conf().set("spark.sql.shuffle.partitions", "2");
+    Behind behind =
+        new Behind(
+            spark.sql(
+                "SELECT %s, dp_theilsen(%s, y, 1, 1, 1e-10), count(y), sum(x) FROM t GROUP BY %1$s"
+                    .formatted(keys, x)));
+    List<Row> rows = behind.drawAgain();
+    assertThat(behind.drawing().debug().codegenToSeq().toString().contains("ColumnFeed"))
+        .isEqualTo(readsColumns);
+
+    spark.conf().set(EXCLUDED, "io.dptheilsen.spark.catalyst.PackRule");
+    assertThat(Set.copyOf(behind.drawAgain())).hasSameSizeAs(rows).isEqualTo(Set.copyOf(rows));
   }
 
   @ParameterizedTest

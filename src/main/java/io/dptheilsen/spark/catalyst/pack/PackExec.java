@@ -3,6 +3,7 @@ package io.dptheilsen.spark.catalyst.pack;
 import io.dptheilsen.spark.catalyst.tree.Seqs;
 import io.dptheilsen.spark.catalyst.tree.Trees;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -19,6 +20,7 @@ import org.apache.spark.sql.execution.CodegenSupport;
 import org.apache.spark.sql.execution.GenerateExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +72,7 @@ public final class PackExec extends SparkPlan implements CodegenSupport {
         context.addNewFunction(
             name,
             "private void %s() throws java.io.IOException {\n%s\n}"
-                .formatted(name, ((CodegenSupport) plain.child()).produce(context, this)),
+                .formatted(name, fillingCode(context)),
             false);
     String pack = context.freshName("pack");
     return """
@@ -96,6 +98,27 @@ public final class PackExec extends SparkPlan implements CodegenSupport {
             pack,
             metricTerm(context, "numOutputRows"),
             consume(context, null, pack));
+  }
+
+  private String fillingCode(CodegenContext context) {
+    Optional<ColumnFeed> feed = ColumnFeed.of((PackRows) plain.generator(), plain.child());
+    if (feed.isEmpty()) {
+      return ((CodegenSupport) plain.child()).produce(context, this);
+    }
+    // The stage's input is then the scan's batches.
+    return """
+        while (%1$s.hasNext()) {
+          if (%2$s.addAll((%3$s) %1$s.next(), %4$s)) {
+            append(null);
+            return;
+          }
+        }
+        """
+        .formatted(
+            field(context, "scala.collection.Iterator", "columns", "inputs[0]"),
+            context.addReferenceObj("feed", feed.get(), ColumnFeed.class.getName()),
+            ColumnarBatch.class.getName(),
+            batch);
   }
 
   private static String field(CodegenContext context, String type, String name, String value) {

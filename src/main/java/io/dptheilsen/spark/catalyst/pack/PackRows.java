@@ -65,7 +65,7 @@ public final class PackRows extends FunctionExpression implements Generator {
     for (int i = keyCount; i < inputs.size(); i++) {
       batch.arguments.update(i - keyCount, inputs.get(i).eval(row));
     }
-    return batch.add() ? batch.handOver() : NOTHING;
+    return batch.add(batch.arguments) ? batch.handOver() : NOTHING;
   }
 
   /** The code that Spark would write for a generator never calls {@link #terminate}. */

@@ -36,6 +36,7 @@ public final class PackStrategy extends SparkStrategy {
   private List<SparkPlan> plans(LogicalPlan plan) {
     if (plan instanceof Generate generate && generate.generator() instanceof PackRows) {
       SparkPlan child = planLater(generate.child());
+      ColumnFeed.requireLinks();
       // A trial. Spark falls back if code does not compile, but not if writing it fails.
       var unused =
           new WholeStageCodegenExec(PackExec.of(generate, new InputAdapter(child)), 0).doCodeGen();

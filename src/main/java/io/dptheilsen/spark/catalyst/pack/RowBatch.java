@@ -12,7 +12,7 @@ import scala.collection.AbstractIterator;
 
 /**
  * The rows that {@link PackRows} has received and not yet handed over. For each row, a caller moves
- * to its key, sets its arguments and adds it. What is public here is so for generated code.
+ * to its key and adds its arguments. What is public here is so for generated code.
  */
 public final class RowBatch {
   /** So many rows pass between two looks at the memory in use. */
@@ -23,6 +23,7 @@ public final class RowBatch {
   /** Larger batches gain little, and no array of one this size can outgrow an int. */
   private static final long MOST_BYTES = 128L << 20;
 
+  /** For a caller that has no row of its own to put them in. */
   public final InternalRow arguments;
 
   /** The caller's own row, as last given to {@link #moveTo}. Null at the start of a batch. */
@@ -54,9 +55,9 @@ public final class RowBatch {
   }
 
   /** Returns whether it is time to hand the rows over. */
-  public boolean add() {
+  public boolean add(InternalRow row) {
     for (Gatherer gatherer : gatherers) {
-      gatherer.add(latestNumber, arguments);
+      gatherer.add(latestNumber, row);
     }
     return ++received % STRIDE == 0 && isFull();
   }

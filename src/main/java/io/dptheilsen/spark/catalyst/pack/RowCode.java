@@ -23,7 +23,7 @@ record RowCode(CodegenContext context, String batch) {
     for (int i = keyCount; i < inputs.size(); i++) {
       code.append(setArgument(i - keyCount, inputs.get(i)));
     }
-    return code + "if (%s.add()) append(null);\n".formatted(batch);
+    return code + "if (%s.add(%<s.arguments)) append(null);\n".formatted(batch);
   }
 
   /** Files are often in order of their groups, and then most rows need no copy and no look-up. */

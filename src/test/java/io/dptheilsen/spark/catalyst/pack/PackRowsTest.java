@@ -133,6 +133,6 @@ class PackRowsTest {
     UnsafeRow key = UnsafeRow.createFromByteArray(2 * Long.BYTES, 1);
     key.setLong(0, row % KEYS);
     batch.moveTo(key);
-    return batch.add();
+    return batch.add(batch.arguments);
   }
 }
