@@ -34,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnFeed implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  private static final int ROWS_ON_TRUST = 64;
+
   /** The places of the keys and then the arguments, among the scan's columns. */
   private final int[] places;
 
@@ -87,8 +89,11 @@ public final class ColumnFeed implements Serializable {
     ColumnarBatchRow key = new ColumnarBatchRow(keys);
     ColumnarBatchRow arguments = new ColumnarBatchRow(vectors(columns, keyCount, places.length));
     boolean full = false;
+    int changes = 0;
     for (int row = 0; row < columns.numRows(); row++) {
-      if (row == 0 || !repeats(keys, row)) {
+      // Where most rows have a new key, looking for repeats costs more than it saves.
+      if (row == 0 || 2 * changes > row + ROWS_ON_TRUST || !repeats(keys, row)) {
+        changes++;
         key.rowId = row;
         batch.moveTo(keyOf.apply(key));
       }
