@@ -47,8 +47,8 @@ public final class HashIndex implements Serializable {
 
   /** Multiplies by 2^64 over the golden ratio, which leaves the best-mixed bits at the top. */
   private int slotOf(long hash) {
-    int slot =
-        (int) (((hash * 0x9E3779B97F4A7C15L) >>> Integer.SIZE) * slots.length >>> Integer.SIZE);
+    long mixed = (hash * 0x9E3779B97F4A7C15L) >>> Integer.SIZE;
+    int slot = (int) ((mixed * slots.length) >>> Integer.SIZE);
     while (slots[slot] != 0 && hashes[slots[slot] - 1] != hash) {
       slot = slot + 1 == slots.length ? 0 : slot + 1;
     }
