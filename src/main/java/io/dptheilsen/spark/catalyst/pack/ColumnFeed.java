@@ -116,7 +116,7 @@ public final class ColumnFeed implements Serializable {
         return false;
       }
       boolean same =
-          key instanceof WritableColumnVector coded && coded.hasDictionary()
+          (key instanceof WritableColumnVector coded && coded.hasDictionary())
               ? coded.getDictionaryIds().getDictId(row)
                   == coded.getDictionaryIds().getDictId(row - 1)
               : key.getUTF8String(row).equals(key.getUTF8String(row - 1));
