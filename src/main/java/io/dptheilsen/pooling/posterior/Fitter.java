@@ -192,7 +192,7 @@ final class Fitter {
         likelihoods.stream().flatMap(one -> one.variants(truths).stream()).toList();
     PriorFitter fitter = new PriorFitter(grid, spread, leastSpread());
     List<Prior> priors =
-        variants.parallelStream().map(one -> fitter.flexible(marginal(one, sample))).toList();
+        variants.stream().map(one -> fitter.flexible(marginal(one, sample))).toList();
     double[] weights = weigh(variants, priors);
     IntervalPrior intervals = new IntervalPrior(grid, shifted.sample, weightOfEach(), blur);
     List<EmpiricalBayes.Component> components = new ArrayList<>();
