@@ -14,7 +14,8 @@ import scala.Tuple2;
 
 /**
  * Makes the groups of the coarser levels from the finest ones, and adds up their counts, and the
- * values of the fits that add. Sums of private values reveal nothing more.
+ * values of the fits that add. Sums of private values reveal nothing more. Under private selection
+ * it adds exact counts instead, which {@code CoarseCounts} makes noisy before anything reads them.
  */
 public record LevelSums(ReleasePlan plan) implements Serializable {
   /**
